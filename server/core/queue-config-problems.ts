@@ -1,0 +1,75 @@
+import { LIMITS } from "@/client/limits";
+import { RATING, declarationOf, quoted, type AttributeDeclarations } from "./attributes-schema";
+import { matchSize } from "./matching/layout";
+import type { FieldIssue } from "./refusal";
+import type { Rule } from "./rules";
+
+/** The parts of a configuration that must agree with each other. */
+interface Settings {
+  teams: readonly { name: string; count: number; size: number; minSize: number }[];
+  attributes: AttributeDeclarations;
+  rules: readonly Rule[];
+  session: { provider: string; url?: string };
+}
+
+/** What is wrong between the fields of a configuration whose every field is well formed. */
+export function configProblems(config: Settings): FieldIssue[] {
+  return [
+    ...teamProblems(config),
+    ...attributeProblems(config),
+    ...config.rules.flatMap((rule, at) => under(["rules", at], ruleProblems(config, rule, at))),
+    ...sessionProblems(config),
+  ];
+}
+
+function under(prefix: readonly PropertyKey[], issues: Iterable<FieldIssue>): FieldIssue[] {
+  return [...issues].map(({ path, message }) => ({ path: [...prefix, ...path], message }));
+}
+
+function* teamProblems(config: Settings): Iterable<FieldIssue> {
+  for (const [at, team] of config.teams.entries()) {
+    if (team.minSize > team.size) {
+      yield { path: ["teams", at, "minSize"], message: `must not be above the team's size, ${team.size}` };
+    }
+  }
+  const { max } = matchSize(config);
+  if (max > LIMITS.playersPerMatch) {
+    yield { path: ["teams"], message: `hold ${max} players; a match may have at most ${LIMITS.playersPerMatch}` };
+  }
+}
+
+function* attributeProblems({ attributes }: Settings): Iterable<FieldIssue> {
+  if (RATING in attributes) yield { path: ["attributes", RATING], message: "is built in; use it without declaring it" };
+}
+
+function* ruleProblems(config: Settings, rule: Rule, at: number): Iterable<FieldIssue> {
+  if (config.rules.findIndex((other) => other.id === rule.id) < at) {
+    yield { path: ["id"], message: `"${rule.id}" is the id of an earlier rule; give each its own` };
+  }
+  yield* stepProblems(rule);
+  if ("attribute" in rule && !declarationOf(config.attributes, rule.attribute)) {
+    const known = quoted([RATING, ...Object.keys(config.attributes)]);
+    yield { path: ["attribute"], message: `"${rule.attribute}" is not declared in attributes; use one of ${known}` };
+  }
+}
+
+function* stepProblems({ expand = [] }: Rule): Iterable<FieldIssue> {
+  for (const [at, step] of expand.entries()) {
+    const before = expand[at - 1]?.afterSeconds ?? -1;
+    if (step.afterSeconds <= before) {
+      yield { path: ["expand", at, "afterSeconds"], message: `must be later than the step before it, at ${before}` };
+    }
+    if (Object.keys(step).length === 1) {
+      yield { path: ["expand", at], message: "changes nothing; name a field to replace, or remove the step" };
+    }
+  }
+}
+
+function* sessionProblems(config: Settings): Iterable<FieldIssue> {
+  const { provider, url } = config.session;
+  if (provider !== "local" && !url) yield { path: ["session", "url"], message: `is required for ${provider}` };
+  const { min, max } = matchSize(config);
+  if (provider === "eos-bridge" && (min !== 2 || max !== 2)) {
+    yield { path: ["session", "provider"], message: "eos-bridge serves matches of exactly two players; use webhook" };
+  }
+}
