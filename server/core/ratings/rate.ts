@@ -1,9 +1,10 @@
 import { LIMITS } from "@/client/limits";
+import type { RatingConfig } from "@/server/core/queue-config";
 import { invalid } from "@/server/core/refusal";
 import { isEloProvisional, rateElo } from "./elo";
 import { isGlickoProvisional, rateGlicko } from "./glicko";
 import { isOpenSkillProvisional, rateOpenSkill } from "./openskill";
-import { clamp, mean, type RankedTeam, type Rating, type RatingConfig } from "./rating";
+import { clamp, mean, type RankedTeam, type Rating } from "./rating";
 
 export type { Rating };
 

@@ -1,8 +1,4 @@
-export type RatingConfig =
-  | { system: "elo"; initial: number; k: number; provisionalGames: number; provisionalK: number }
-  | { system: "glicko2"; initial: number; deviation: number; volatility: number; tau: number }
-  | { system: "openskill"; initial: number; deviation: number }
-  | { system: "none"; initial: number };
+import type { RatingConfig } from "@/server/core/queue-config";
 
 /** A player's standing in one queue. A null deviation or volatility means the system's starting value. */
 export interface Rating {

@@ -1,0 +1,102 @@
+import { CsvError, parse, type Options } from "csv-parse/sync";
+import { builtInField } from "./columns";
+import { checkColumnCount, checkRowCount, quote, unreadable } from "./fault";
+import { TOTALS_LABEL } from "./text-guard";
+import type { ReadOptions, Table, TableRow, Warn } from "./types";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const LINES_SEARCHED_FOR_HEADER = 50;
+const CSV: Options = {
+  record_delimiter: ["\r\n", "\n", "\r"],
+  relax_column_count: true,
+  relax_quotes: true,
+};
+
+interface Header {
+  line: number;
+  offset: number;
+  delimiter: string;
+  score: number;
+}
+
+/** How much a line looks like the header: it needs an id column, and then known columns count before others. */
+function scoreHeader(line: string, delimiter: string): number {
+  const cells = line.split(delimiter);
+  const fields = new Set(cells.map((cell) => builtInField(cell.replaceAll('"', ""))));
+  fields.delete(undefined);
+  if (!fields.has("id")) return 0;
+  return fields.size + (cells.length > 1 ? 0.5 : 0);
+}
+
+/** Looks past titles, export details and Excel's `sep=` line. The header also shows which delimiter is in use. */
+function findHeader(text: string): Header {
+  const declared = /^"?sep=(.)/i.exec(text)?.[1];
+  let best: Header = { line: 0, offset: 0, delimiter: ",", score: 0 };
+  let line = 0;
+  for (const found of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    if (++line > LINES_SEARCHED_FOR_HEADER) break;
+    for (const delimiter of declared ? [declared] : DELIMITERS) {
+      const score = scoreHeader(found[1]!, delimiter);
+      if (Math.floor(score) > Math.floor(best.score) || (score > best.score && best.score === 1)) {
+        best = { line, offset: found.index, delimiter, score };
+      }
+    }
+  }
+  if (best.score > 0) return best;
+  throw unreadable(`No header row has an "id" column. The file begins with ${quote(/\S.*/.exec(text)?.[0])}.`);
+}
+
+function parseRecords(text: string, header: Header): string[][] {
+  const body = text.slice(header.offset);
+  try {
+    // Trimming in the parser is slow, and matters only where a space stands before an opening quote.
+    return parse(body, { ...CSV, delimiter: header.delimiter, ltrim: body.includes(' "') });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const row = header.line + Number(error.records);
+    const cause =
+      error.code === "CSV_QUOTE_NOT_CLOSED" ? "opens a quote that is never closed" : "has a misplaced quote";
+    throw unreadable(`Row ${row} ${cause}. Put the whole cell in double quotes, and double any inside it.`);
+  }
+}
+
+function dropTotals(rows: TableRow[], warn: Warn): void {
+  const label = rows.at(-1)?.cells.find(Boolean);
+  if (rows.length < 2 || typeof label !== "string" || !TOTALS_LABEL.test(label)) return;
+  warn(`Row ${rows.pop()!.row} begins with ${quote(label)}, so it was left out as a row of totals.`);
+}
+
+function warnOfOddRows({ headers, rows, delimiter }: Table, hasQuotes: boolean, warn: Warn): void {
+  const width = headers.findLastIndex(Boolean) + 1;
+  const short = rows.find(({ cells }) => cells.length < width);
+  if (short) warn(`Row ${short.row} has ${short.cells.length} of the ${width} cells; missing cells count as empty.`);
+  const holdsRows = (cell: unknown): boolean => /[\r\n]/.test(String(cell)) && String(cell).includes(delimiter!);
+  const swollen = hasQuotes ? rows.find(({ cells }) => cells.some(holdsRows)) : undefined;
+  if (swollen) warn(`Row ${swollen.row} has a cell of several lines. Check that no stray quote has joined rows.`);
+}
+
+/** Reads CSV, TSV and their relatives. */
+export function readDelimitedTable(text: string, options: ReadOptions, warn: Warn): Table {
+  const header = findHeader(text);
+  const records = parseRecords(text, header);
+  const headers = records[0]!.map((cell) => cell.trim());
+  checkColumnCount(headers.findLastIndex(Boolean) + 1);
+  const rows: TableRow[] = [];
+  for (let index = 1; index < records.length; index++) {
+    const cells = records[index]!;
+    for (let place = 0; place < cells.length; place++) cells[place] = cells[place]!.trim();
+    const width = cells.findLastIndex(Boolean) + 1;
+    // Files that were joined end to end repeat their header.
+    if (width === 0 || (width > 1 && headers.every((name, place) => name === cells[place]))) continue;
+    const row: TableRow = { row: header.line + index, cells };
+    if (width > headers.length) {
+      row.fault = `has ${width} cells, but the header has ${headers.length}; put double quotes around a value that contains ${quote(header.delimiter)}`;
+    }
+    rows.push(row);
+  }
+  dropTotals(rows, warn);
+  checkRowCount(rows.length, options.maxRows);
+  const table = { delimiter: header.delimiter, headers, rows };
+  warnOfOddRows(table, text.includes('"'), warn);
+  return table;
+}
