@@ -2,7 +2,7 @@
 export const LIMITS = {
   // Any request
   bodyBytes: 256 * 1024,
-  socketPacketBytes: 64 * 1024,
+  socketPacketBytes: 256 * 1024,
   nestingDepth: 32,
   idLength: 64,
   nameLength: 64,
@@ -21,7 +21,7 @@ export const LIMITS = {
   latencyMs: 60_000,
   rating: 100_000,
   blocksPerPlayer: 200,
-  recentOpponents: 100,
+  recentMatchesForRematch: 100,
   partySize: 10,
   tokenTtlMinutes: 525_600,
 
@@ -38,6 +38,7 @@ export const LIMITS = {
 
   // Files and simulations
   playerFileBytes: 256 * 1024 * 1024,
+  fileColumns: 1000,
   importBytes: 32 * 1024 * 1024,
   importRows: 200_000,
   simulatedPlayers: 2_000_000,
@@ -69,7 +70,7 @@ export const LIMITS = {
 
   // Connections and rates
   connectionsPerPlayer: 10,
-  connectionsPerAddress: 1000,
+  connectionsPerAddress: 5000,
   commandsPerPlayerPerSecond: 50,
   messagesPerPlayerPer10Seconds: 100,
   signalsPerPlayerPer10Seconds: 100,
