@@ -1,0 +1,60 @@
+import { errors, jwtVerify, SignJWT } from "jose";
+import { Refusal } from "@/server/core/refusal";
+import type { Clock } from "@/server/platform/clock";
+
+export interface PlayerToken {
+  playerId: string;
+  issuedAt: Date;
+  expiresAt: Date;
+}
+
+const AUDIENCE = "matchwright:player";
+
+/** Signed tokens that prove who a player is. Whether one was revoked is in the player's row, as `tokensValidFrom`. */
+export class PlayerTokens {
+  private readonly key: Uint8Array;
+
+  constructor(
+    secret: string,
+    private readonly clock: Clock,
+  ) {
+    this.key = new TextEncoder().encode(secret);
+  }
+
+  async mint(playerId: string, ttlMinutes: number): Promise<{ token: string; expiresAt: string }> {
+    const nowMs = this.clock.now().getTime();
+    const expiresAt = new Date(nowMs + ttlMinutes * 60_000);
+    // Fractions of a second, so that a revocation cuts between two tokens minted in the same one.
+    const claims = { sub: playerId, aud: AUDIENCE, iat: nowMs / 1000, exp: expiresAt.getTime() / 1000 };
+    const token = await new SignJWT(claims).setProtectedHeader({ alg: "HS256" }).sign(this.key);
+    return { token, expiresAt: expiresAt.toISOString() };
+  }
+
+  async verify(token: string): Promise<PlayerToken> {
+    const now = this.clock.now();
+    const { sub, iat, exp } = await jwtVerify(token, this.key, {
+      algorithms: ["HS256"],
+      audience: AUDIENCE,
+      currentDate: now,
+    }).then(
+      ({ payload }) => payload as { sub: string; iat: number; exp: number },
+      (error: unknown) => {
+        throw error instanceof errors.JWTExpired
+          ? tokenExpired()
+          : new Refusal("unauthorized", "The token is not valid.");
+      },
+    );
+    const expiresAt = new Date(Math.round(exp * 1000));
+    if (expiresAt <= now) throw tokenExpired();
+    return { playerId: sub, issuedAt: new Date(Math.round(iat * 1000)), expiresAt };
+  }
+}
+
+export const tokenExpired = (): Refusal => new Refusal("unauthorized", "The token has expired. Get a new one.");
+
+export const tokenRevoked = (): Refusal => new Refusal("unauthorized", "The token has been revoked.");
+
+/** A token is void once its player is erased, and if it was minted before a revocation. */
+export function refuseIfRevoked(issuedAt: Date, player: { tokensValidFrom: Date | null } | undefined): asserts player {
+  if (!player || (player.tokensValidFrom && issuedAt < player.tokensValidFrom)) throw tokenRevoked();
+}

@@ -1,0 +1,163 @@
+import { LIMITS } from "@/client/limits";
+import { Refusal } from "@/server/core/refusal";
+import type { QueueCatalog } from "@/server/features/queues/catalog";
+import type { Clock } from "@/server/platform/clock";
+import { type Database, isDatabaseAway, type Sql } from "@/server/platform/database";
+import type { Log } from "@/server/platform/log";
+import type { LifecycleEvent } from "./events";
+import { channelsOf, type Move, movesSince } from "./moves";
+import { lockAndLoad, type Needs, store } from "./storage";
+import { NeedsLock, type Workset } from "./workset";
+
+/** What one transaction did. */
+export interface Batch {
+  work: Workset;
+  events: readonly LifecycleEvent[];
+  /** Who entered or left the channel of a party, ready check or match. */
+  moves: readonly Move[];
+}
+
+/** How other features follow the lifecycle without it knowing them. */
+export interface Listener {
+  /** Writes that must commit with the batch or not at all. It may run again if the batch is retried. */
+  beforeCommit?(batch: Batch, sql: Sql): Promise<void>;
+  afterCommit?(batch: Batch): void;
+}
+
+interface Command {
+  needs: Needs;
+  decide(work: Workset): unknown;
+  resolve(value: unknown): void;
+  reject(error: unknown): void;
+}
+
+const BATCH_SIZE = 500;
+const ATTEMPTS = 8;
+/** A deadlock, or two nodes creating the same row: the next attempt sees the other's work. */
+const RACE_CODES = new Set(["40P01", "23505"]);
+
+/**
+ * The one way in which players, tickets, matches, parties and punishments change.
+ *
+ * Commands that arrive while a transaction is under way form the next batch: lock and load, decide in memory, write
+ * with set-based SQL, commit, and only then tell anyone. One fsync so serves hundreds of commands.
+ */
+export class Lifecycle {
+  private readonly waiting: Command[] = [];
+  private readonly listeners: Listener[] = [];
+  private working: Promise<void> | null = null;
+
+  constructor(private readonly deps: { database: Database; queues: QueueCatalog; clock: Clock; log: Log }) {}
+
+  listen(listener: Listener): void {
+    this.listeners.push(listener);
+  }
+
+  /**
+   * Resolves once the command's changes are committed. `decide` may run more than once, so it must touch nothing but
+   * the workset. It should refuse before it changes anything: a later refusal is safe, but costs the batch a retry.
+   */
+  run<T>(needs: Needs, decide: (work: Workset) => T): Promise<T> {
+    if (this.waiting.length >= LIMITS.commandsWaiting) {
+      return Promise.reject(new Refusal("unavailable", "The server is overloaded. Try again in a moment."));
+    }
+    return new Promise<T>((resolve, reject) => {
+      this.waiting.push({ needs, decide, resolve, reject });
+      this.working ??= this.work();
+    });
+  }
+
+  /** Resolves when no command is waiting. */
+  async drain(): Promise<void> {
+    while (this.working) await this.working;
+  }
+
+  private async work(): Promise<void> {
+    do {
+      await new Promise(setImmediate);
+      await this.settle(this.waiting.splice(0, BATCH_SIZE));
+    } while (this.waiting.length > 0);
+    this.working = null;
+  }
+
+  /** Halves a batch that fails, so that one bad command fails alone. */
+  private async settle(commands: Command[]): Promise<void> {
+    try {
+      await this.commitWithRetries(commands);
+    } catch (error) {
+      if (isDatabaseAway(error)) {
+        for (const command of [...commands, ...this.waiting.splice(0)]) command.reject(error);
+      } else if (commands.length === 1) {
+        commands[0]?.reject(error);
+      } else {
+        await this.settle(commands.slice(0, commands.length >> 1));
+        await this.settle(commands.slice(commands.length >> 1));
+      }
+    }
+  }
+
+  private async commitWithRetries(commands: Command[]): Promise<void> {
+    const needs = commands.map((command) => command.needs);
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.commit(commands, needs);
+      } catch (error) {
+        if (attempt === ATTEMPTS) throw error;
+        if (error instanceof NeedsLock) needs.push({ players: error.playerIds });
+        else if (!RACE_CODES.has((error as { code?: string }).code ?? "")) throw error;
+      }
+    }
+  }
+
+  private async commit(commands: Command[], needs: Needs[]): Promise<void> {
+    const { batch, answers } = await this.inTransaction(async (sql) => {
+      const work = await lockAndLoad(sql, needs, this.deps);
+      const before = channelsOf(work);
+      const answers = commands.map((command) => decide(command, work));
+      for (const id of [...work.touched]) {
+        const player = work.players.get(id);
+        if (player) work.players.update(player, { version: player.version + 1 });
+      }
+      const batch: Batch = { work, events: work.events, moves: movesSince(before, work) };
+      await store(sql, work);
+      for (const listener of this.listeners) await listener.beforeCommit?.(batch, sql);
+      return { batch, answers };
+    });
+    for (const listener of this.listeners) {
+      try {
+        listener.afterCommit?.(batch);
+      } catch (error) {
+        this.deps.log.error({ err: error }, "A listener failed after a commit");
+      }
+    }
+    for (const answer of answers) answer();
+  }
+
+  private async inTransaction<T>(body: (sql: Sql) => Promise<T>): Promise<T> {
+    const client = await this.deps.database.pool.connect();
+    let broken = false;
+    try {
+      await client.query("BEGIN");
+      const result = await body(client);
+      await client.query("COMMIT");
+      return result;
+    } catch (error) {
+      await client.query("ROLLBACK").catch(() => (broken = true));
+      throw error;
+    } finally {
+      client.release(broken);
+    }
+  }
+}
+
+/** Runs one command, and returns how to answer it after the commit. */
+function decide(command: Command, work: Workset): () => void {
+  const changesBefore = work.changeCount;
+  try {
+    const value = command.decide(work);
+    return () => command.resolve(value);
+  } catch (error) {
+    if (error instanceof NeedsLock || work.changeCount !== changesBefore) throw error;
+    return () => command.reject(error);
+  }
+}

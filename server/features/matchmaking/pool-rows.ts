@@ -1,0 +1,73 @@
+import { LIMITS } from "@/client/limits";
+import { resolveAttributes } from "@/server/core/attributes";
+import type { PoolPlayer, PoolTicket } from "@/server/core/matching/types";
+import type { QueueConfig } from "@/server/core/queue-config";
+import { limitsOverTime } from "@/server/core/rules/limits-over-time";
+import type { TicketPlayer, TicketRow } from "@/server/features/lifecycle/rows";
+import type { Queue } from "@/server/features/queues/catalog";
+import type { Sql } from "@/server/platform/database";
+
+export type PoolRow = Pick<
+  TicketRow,
+  "id" | "revision" | "players" | "filters" | "needsConnection" | "hint" | "estimatedWaitSeconds"
+> & {
+  sinceMs: number;
+  /** Who played against whom, and when last. Only for a queue with a `noRematch` rule. */
+  played?: [playerId: string, opponentId: string, atMs: number][] | null;
+};
+
+/** A ticket as the matcher sees it under one configuration. */
+export function poolTicket(
+  config: QueueConfig,
+  row: Pick<PoolRow, "id" | "sinceMs" | "players" | "filters" | "needsConnection" | "played">,
+): PoolTicket {
+  const poolPlayer = ({ id, rating, profile, chosen, latencies, blocked }: TicketPlayer): PoolPlayer => {
+    const played = row.played?.filter(([playerId]) => playerId === id);
+    return {
+      id,
+      rating,
+      // What a backend puts on a ticket may stand in for the profile; what a player sends may not.
+      attributes: resolveAttributes(config, row.needsConnection ? profile : { ...profile, ...chosen }, chosen),
+      latencies,
+      blocked: blocked.length > 0 ? blocked : undefined,
+      playedAtMs: played && Object.fromEntries(played.map(([, opponentId, atMs]) => [opponentId, atMs])),
+    };
+  };
+  return { id: row.id, sinceMs: row.sinceMs, players: row.players.map(poolPlayer), filters: row.filters };
+}
+
+/** How far back the queue's rules look at past opponents. */
+export function rematchSeconds(config: QueueConfig): number {
+  const stages = config.rules.flatMap((rule) => (rule.type === "noRematch" ? limitsOverTime(rule) : []));
+  return Math.max(0, ...stages.map(({ rule }) => rule.seconds));
+}
+
+const PLAYED = `
+  CASE WHEN $3::timestamptz IS NOT NULL THEN (
+    SELECT json_agg(json_build_array(own."playerId", other."playerId", ended.ms) ORDER BY ended.ms)
+    FROM jsonb_array_elements(t.players) AS player
+    JOIN LATERAL (SELECT * FROM seats WHERE "playerId" = player ->> 'id' AND "createdAt" > $3
+                  ORDER BY "createdAt" DESC LIMIT $4) own ON true
+    JOIN matches m ON m.id = own."matchId" AND m.session IS NOT NULL
+    JOIN seats other ON other."matchId" = m.id AND other.team <> own.team,
+    LATERAL (SELECT extract(epoch FROM coalesce(m."endedAt", m."confirmedAt")) * 1000 AS ms) ended)
+  END`;
+
+/**
+ * The tickets that a queue's matcher may use, or those of them with the given ids. They come as JSON text, so that
+ * parsing them is the worker's job and not the event loop's.
+ */
+export async function readPool(sql: Sql, queue: Queue, now: Date, ids: string[] | null): Promise<string> {
+  const seconds = rematchSeconds(queue.config);
+  const playedSince = seconds > 0 ? new Date(now.getTime() - (seconds + queue.config.maxMatchSeconds) * 1000) : null;
+  const { rows } = await sql.query<{ pool: string }>(
+    `SELECT coalesce(json_agg(pool), '[]')::text AS pool FROM (
+       SELECT id, revision, players, filters, "needsConnection", hint, "estimatedWaitSeconds",
+         extract(epoch FROM since) * 1000 AS "sinceMs", ${PLAYED} AS played
+       FROM tickets t
+       WHERE "queueId" = $1 AND status = 'waiting' AND "graceEndsAt" IS NULL AND ($2::text[] IS NULL OR id = ANY($2))
+     ) pool`,
+    [queue.id, ids, playedSince, LIMITS.recentMatchesForRematch],
+  );
+  return rows[0]?.pool ?? "[]";
+}

@@ -1,0 +1,121 @@
+import { isDeepStrictEqual } from "node:util";
+import { createExplainer } from "@/server/core/matching/explain";
+import { runPass } from "@/server/core/matching/pass";
+import { measureMatch } from "@/server/core/matching/quality";
+import type { Explanation, PoolTicket, Proposal, WaitHint } from "@/server/core/matching/types";
+import type { QueueConfig } from "@/server/core/queue-config";
+import { estimateWaitSeconds, type PastWait } from "@/server/core/wait-estimate";
+import type { Offer } from "./offer";
+import { type PoolRow, poolTicket } from "./pool-rows";
+
+export interface PoolRules {
+  id: string;
+  version: number;
+  config: QueueConfig;
+}
+
+export interface HintUpdate {
+  ticketId: string;
+  hint: WaitHint;
+  estimatedWaitSeconds: number | null;
+}
+
+interface Entry {
+  row: PoolRow;
+  ticket: PoolTicket;
+  /** The round of hints that last looked at this ticket. */
+  hintedRound: number;
+}
+
+/** Each new hint is a write and a push, so a round looks at only this many tickets, longest unseen first. */
+const HINTS_PER_ROUND = 100;
+
+const PAUSED: WaitHint = { reason: "The queue is paused, and you keep your place", next: null };
+
+/** The copy in memory of one queue's waiting tickets. It lives in the matcher's thread. */
+export class Pool {
+  private entries = new Map<string, Entry>();
+  private round = 0;
+
+  constructor(private rules: PoolRules) {}
+
+  get size(): number {
+    return this.entries.size;
+  }
+
+  configure(rules: PoolRules): void {
+    if (rules.version === this.rules.version) return;
+    this.rules = rules;
+    for (const entry of this.entries.values()) entry.ticket = poolTicket(rules.config, entry.row);
+  }
+
+  /** `rows` are those of `ids` that still wait. Without `ids`, they are the whole pool. */
+  load(rows: readonly PoolRow[], ids: readonly string[] | null): void {
+    const previous = this.entries;
+    if (ids) for (const id of ids) this.entries.delete(id);
+    else this.entries = new Map();
+    for (const row of rows) {
+      const hintedRound = previous.get(row.id)?.hintedRound ?? 0;
+      this.entries.set(row.id, { row, ticket: poolTicket(this.rules.config, row), hintedRound });
+    }
+  }
+
+  pass(nowMs: number): Offer[] {
+    return runPass(this.rules.config, this.tickets(), nowMs).map((proposal) => this.offerFor(proposal, nowMs));
+  }
+
+  /** The hints that differ from what players were last told. */
+  hints(nowMs: number, recentWaits: readonly PastWait[]): HintUpdate[] {
+    const explain = createExplainer(this.rules.config, this.tickets(), nowMs, { bulk: true });
+    const due = [...this.entries.values()].sort((a, b) => a.hintedRound - b.hintedRound).slice(0, HINTS_PER_ROUND);
+    this.round++;
+    return due.flatMap((entry) => {
+      const { row, ticket } = entry;
+      const hint = this.rules.config.paused ? PAUSED : explain(ticket).hint;
+      const rating = ticket.players.reduce((sum, player) => sum + player.rating, 0) / ticket.players.length;
+      const estimatedWaitSeconds = estimateWaitSeconds(recentWaits, rating);
+      entry.hintedRound = this.round;
+      if (isDeepStrictEqual([hint, estimatedWaitSeconds], [row.hint, row.estimatedWaitSeconds])) return [];
+      Object.assign(row, { hint, estimatedWaitSeconds });
+      return [{ ticketId: row.id, hint, estimatedWaitSeconds }];
+    });
+  }
+
+  explain(ticketId: string, nowMs: number): Explanation | null {
+    const entry = this.entries.get(ticketId);
+    return entry ? createExplainer(this.rules.config, this.tickets(), nowMs)(entry.ticket) : null;
+  }
+
+  private tickets(): PoolTicket[] {
+    return Array.from(this.entries.values(), ({ ticket }) => ticket);
+  }
+
+  private offerFor(proposal: Proposal, nowMs: number): Offer {
+    const { teams, region } = proposal;
+    const rowOf = ({ id }: PoolTicket): PoolRow => (this.entries.get(id) as Entry).row;
+    const seatsOf = (ticket: PoolTicket, team: number): Offer["seats"] =>
+      ticket.players.map(({ id, rating, attributes, latencies }, index) => ({
+        playerId: id,
+        name: rowOf(ticket).players[index]?.name ?? id,
+        bot: rowOf(ticket).players[index]?.bot ?? false,
+        team,
+        role: teams[team]?.roles?.[id] ?? null,
+        ticketId: ticket.id,
+        rating,
+        attributes,
+        pingMs: region === null ? null : (latencies[region] ?? null),
+        waitSeconds: Math.max(0, nowMs - ticket.sinceMs) / 1000,
+      }));
+    return {
+      queueId: this.rules.id,
+      queueVersion: this.rules.version,
+      tickets: teams.flatMap(({ tickets }) =>
+        tickets.map((ticket) => ({ id: ticket.id, revision: rowOf(ticket).revision })),
+      ),
+      teamNames: teams.map(({ name }) => name),
+      seats: teams.flatMap(({ tickets }, team) => tickets.flatMap((ticket) => seatsOf(ticket, team))),
+      region,
+      quality: measureMatch(proposal, nowMs),
+    };
+  }
+}

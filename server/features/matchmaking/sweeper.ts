@@ -1,0 +1,156 @@
+import type { Lifecycle } from "@/server/features/lifecycle/lifecycle";
+import type { MatchRow, TicketRow } from "@/server/features/lifecycle/rows";
+import type { Workset } from "@/server/features/lifecycle/workset";
+import { endLapsedPunishments } from "@/server/features/moderation/punishment-steps";
+import { CONNECTIONS_DROPPED, dropConnections } from "@/server/features/players/connections";
+import type { QueueCatalog } from "@/server/features/queues/catalog";
+import type { Clock } from "@/server/platform/clock";
+import type { Cluster } from "@/server/platform/cluster";
+import type { Database } from "@/server/platform/database";
+import type { Log } from "@/server/platform/log";
+import { Loop } from "@/server/platform/loop";
+import { enforceMatchDeadline, enforceTicketDeadlines, excuseMatch, renewGrace } from "./deadline-steps";
+
+const JOB = "deadlines";
+const SWEEP_INTERVAL_MS = 200;
+/** A longer gap between two sweeps means that the server stood still, and players could not answer either. */
+const STALL_MS = 3000;
+/** Rows of one kind in one sweep. The rest wait for the next. */
+const SWEEP_SIZE = 2000;
+/** Commands handed to the lifecycle at a time, so that players' own get their turn. */
+const CHUNK_SIZE = 1000;
+
+const DUE = `
+  SELECT
+    ARRAY(SELECT id FROM matches WHERE deadline <= $1 LIMIT $4) AS matches,
+    ARRAY((SELECT id FROM tickets WHERE "graceEndsAt" <= $1 AND status = 'waiting' LIMIT $4)
+      UNION ALL (SELECT overdue.id FROM unnest($2::text[], $3::timestamptz[]) AS queue(id, cutoff), LATERAL (
+        SELECT id FROM tickets WHERE "queueId" = queue.id AND status = 'waiting' AND since <= queue.cutoff LIMIT $4
+      ) overdue LIMIT $4)) AS tickets,
+    ARRAY(SELECT "playerId" FROM punishments WHERE "endedAt" IS NULL AND until <= $1 LIMIT $4) AS players`;
+
+const INTERRUPTED = `
+  SELECT
+    ARRAY(SELECT id FROM matches WHERE deadline IS NOT NULL) AS matches,
+    ARRAY(SELECT id FROM tickets WHERE "graceEndsAt" IS NOT NULL) AS tickets`;
+
+type Ids = Record<"matches" | "tickets" | "players", string[]>;
+
+interface Deps {
+  database: Database;
+  lifecycle: Lifecycle;
+  catalog: QueueCatalog;
+  cluster: Cluster;
+  clock: Clock;
+  log: Log;
+}
+
+/** Acts on deadlines, on one node. After any outage it first gives everyone their time back. */
+export class Sweeper {
+  private loop: Loop | null = null;
+  private stopCompeting: (() => void) | null = null;
+  /** Null when there may have been an outage since. */
+  private sweptAt: number | null = null;
+  private knownNodes = "";
+
+  constructor(private readonly deps: Deps) {
+    deps.cluster.onResync(() => (this.sweptAt = null));
+  }
+
+  /** Resolves once the connections of nodes that are gone have been forgotten, so that passes may begin. */
+  async start(): Promise<void> {
+    await this.forgetDeadNodes();
+    this.stopCompeting = this.deps.cluster.compete(JOB, {
+      onGain: () => {
+        this.sweptAt = null;
+        this.loop = new Loop({ name: JOB, everyMs: SWEEP_INTERVAL_MS, log: this.deps.log }, () => this.sweep());
+      },
+      onLose: () => {
+        void this.loop?.stop();
+        this.loop = null;
+      },
+    });
+  }
+
+  async stop(): Promise<void> {
+    await this.loop?.stop();
+    this.stopCompeting?.();
+  }
+
+  /** Sweeps now, and resolves to whether this node is the one that does. */
+  async catchUp(): Promise<boolean> {
+    const { loop } = this;
+    await loop?.runNow();
+    return loop !== null;
+  }
+
+  private async sweep(): Promise<void> {
+    const interrupted = this.sweptAt === null || performance.now() - this.sweptAt > STALL_MS;
+    this.sweptAt = performance.now();
+    try {
+      await this.forgetDeadNodes();
+      if (interrupted) await this.excuseEveryone();
+      await this.enforceDeadlines();
+    } catch (error) {
+      this.sweptAt = null;
+      throw error;
+    }
+    if (interrupted) this.sweptAt &&= performance.now();
+  }
+
+  private async enforceDeadlines(): Promise<void> {
+    const { database, catalog, clock, cluster, lifecycle } = this.deps;
+    const now = clock.now();
+    const queues = catalog.all();
+    const cutoffs = queues.map(({ status, config }) =>
+      status === "archived" ? now : new Date(now.getTime() - config.maxWaitSeconds * 1000),
+    );
+    const values = [now, queues.map(({ id }) => id), cutoffs, SWEEP_SIZE];
+    const due = (await database.pool.query<Ids>(DUE, values)).rows[0] as Ids;
+    // Without Redis, a prompt may never have reached a player on another node.
+    const promptsMayBeLost = cluster.redis !== null && cluster.redis.status !== "ready";
+    await this.eachMatch(due.matches, (work, match) => {
+      if (promptsMayBeLost) work.matches.update(match, { excused: true });
+      enforceMatchDeadline(work, match);
+    });
+    await this.eachTicket(due.tickets, enforceTicketDeadlines);
+    await inChunks(due.players, (id) => lifecycle.run({ players: [id] }, (work) => endLapsedPunishments(work, id)));
+  }
+
+  private async excuseEveryone(): Promise<void> {
+    const open = (await this.deps.database.pool.query<Ids>(INTERRUPTED)).rows[0] as Ids;
+    await this.eachMatch(open.matches, excuseMatch);
+    await this.eachTicket(open.tickets, renewGrace);
+  }
+
+  private async forgetDeadNodes(): Promise<void> {
+    const { cluster, database, lifecycle } = this.deps;
+    const live = (await cluster.liveNodeIds()).sort();
+    if (live.join() === this.knownNodes) return;
+    const { rows } = await database.pool.query<{ id: string; nodeIds: string[] }>(
+      `SELECT id, "nodeIds" FROM players WHERE "nodeIds" <> '{}' AND NOT "nodeIds" <@ $1`,
+      [live],
+    );
+    await inChunks(rows, ({ id, nodeIds }) => {
+      const gone = (nodeId: string): boolean => nodeIds.includes(nodeId) && !live.includes(nodeId);
+      return lifecycle.run({ players: [id] }, (work) => dropConnections(work, id, { gone, outage: true }));
+    });
+    // A node that was only slow hears this, and announces its players again.
+    if (rows.length > 0) cluster.publish(CONNECTIONS_DROPPED, live);
+    this.knownNodes = live.join();
+  }
+
+  private eachMatch(ids: string[], step: (work: Workset, match: MatchRow) => void): Promise<void> {
+    return inChunks(ids, (id) => this.deps.lifecycle.run({ matches: [id] }, (work) => step(work, work.match(id))));
+  }
+
+  private eachTicket(ids: string[], step: (work: Workset, ticket: TicketRow) => void): Promise<void> {
+    return inChunks(ids, (id) => this.deps.lifecycle.run({ tickets: [id] }, (work) => step(work, work.ticket(id))));
+  }
+}
+
+async function inChunks<T>(items: readonly T[], run: (item: T) => Promise<void>): Promise<void> {
+  for (let start = 0; start < items.length; start += CHUNK_SIZE) {
+    await Promise.all(items.slice(start, start + CHUNK_SIZE).map(run));
+  }
+}

@@ -1,0 +1,55 @@
+import { parseQueueConfig, type QueueConfig, type QueueConfigInput } from "@/server/core/queue-config";
+import { notFound } from "@/server/core/refusal";
+import type { Sql } from "@/server/platform/database";
+import type { Queue as QueueRow } from "@/server/platform/generated/client";
+
+export interface Queue extends Omit<QueueRow, "config"> {
+  /** With every default filled in. */
+  config: QueueConfig;
+  /** As its author wrote it. */
+  written: QueueConfigInput;
+}
+
+export function queueFrom(row: QueueRow): Queue {
+  return { ...row, config: parseQueueConfig(row.config), written: row.config as QueueConfigInput };
+}
+
+/** This node's copy of all queues. Every lifecycle batch checks it against the database, so it is never acted on stale. */
+export class QueueCatalog {
+  private queues = new Map<string, Queue>();
+  private readonly watchers = new Set<() => void>();
+  /** The sum of all queues' revisions, which only ever rises. */
+  revisions = 0;
+
+  find(id: string): Queue | undefined {
+    return this.queues.get(id);
+  }
+
+  get(id: string): Queue {
+    const queue = this.queues.get(id);
+    if (!queue) throw notFound("queue", id);
+    return queue;
+  }
+
+  all(): Queue[] {
+    return [...this.queues.values()];
+  }
+
+  watch(watcher: () => void): void {
+    this.watchers.add(watcher);
+  }
+
+  async reload(sql: Sql): Promise<void> {
+    const { rows } = await sql.query<QueueRow>(`SELECT * FROM queues ORDER BY "createdAt", id`);
+    const revisions = rows.reduce((sum, { revision }) => sum + revision, 0);
+    // Two reloads can finish out of order.
+    if (revisions <= this.revisions) return;
+    const fresh = rows.map((row) => {
+      const known = this.queues.get(row.id);
+      return known?.revision === row.revision ? known : queueFrom(row);
+    });
+    this.queues = new Map(fresh.map((queue) => [queue.id, queue]));
+    this.revisions = revisions;
+    for (const watcher of this.watchers) watcher();
+  }
+}
