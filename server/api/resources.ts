@@ -1,0 +1,95 @@
+import { z } from "zod";
+import { MATCH_STATUSES, PLAYER_STATUSES, type PlayerState } from "@/client/protocol";
+import { attributesSchema, filtersSchema, type Json } from "@/client/values";
+
+// The shapes of the matchmaking resources in answers, from which the OpenAPI document is made.
+
+export const time = z.string().meta({ format: "date-time" });
+
+/** Any JSON. It is not walked, so it costs nothing to check. */
+export const anyJson = z.unknown() as z.ZodType<Json, Json>;
+
+export const ticketResource = z
+  .object({
+    id: z.string(),
+    queue: z.string(),
+    status: z.enum(["waiting", "proposed", "matched", "cancelled", "expired"]),
+    matchId: z.string().nullable(),
+    players: z.array(z.object({ id: z.string() })),
+    filters: filtersSchema,
+    since: time,
+    endReason: z.string().nullable(),
+  })
+  .meta({ id: "Ticket" });
+
+const seatResource = z.object({
+  id: z.string(),
+  name: z.string(),
+  bot: z.boolean(),
+  ticketId: z.string(),
+  role: z.string().nullable(),
+  rating: z.number(),
+  attributes: attributesSchema,
+  pingMs: z.number().nullable(),
+  waitSeconds: z.number(),
+  answer: z.enum(["accept", "decline", "silent"]).nullable(),
+  report: z.array(z.int()).nullable(),
+  left: z.boolean(),
+  ratingChange: z.object({ before: z.number(), after: z.number() }).nullable(),
+});
+
+export const matchResource = z
+  .object({
+    id: z.string(),
+    queue: z.string(),
+    queueVersion: z.int(),
+    status: z.enum(MATCH_STATUSES),
+    teams: z.array(z.object({ name: z.string(), players: z.array(seatResource) })),
+    region: z.string().nullable(),
+    channel: z.string(),
+    session: z.object({ id: z.string(), provider: z.string(), connection: anyJson }).nullable(),
+    quality: z.object({
+      ratingGap: z.number(),
+      teamGap: z.number(),
+      meanRating: z.number(),
+      meanWaitSeconds: z.number(),
+      maxWaitSeconds: z.number(),
+      meanPingMs: z.number().nullable(),
+      maxPingMs: z.number().nullable(),
+    }),
+    ranks: z.array(z.int()).nullable(),
+    resultSource: z.string().nullable(),
+    endReason: z.string().nullable(),
+    deadline: time.nullable(),
+    createdAt: time,
+    confirmedAt: time.nullable(),
+    endedAt: time.nullable(),
+  })
+  .meta({ id: "Match" });
+
+const stateResource = z
+  .looseObject({ version: z.int(), now: time, status: z.enum(PLAYER_STATUSES) })
+  .meta({ id: "State", description: "The same snapshot as the socket's `state` event." });
+
+export const profileResource = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    kind: z.enum(["game", "guest", "account", "bot"]),
+    attributes: attributesSchema,
+    ratings: z.record(
+      z.string(),
+      z.object({
+        rating: z.number(),
+        deviation: z.number().nullable(),
+        volatility: z.number().nullable(),
+        games: z.int(),
+        provisional: z.boolean(),
+      }),
+    ),
+    blocked: z.array(z.string()),
+    online: z.boolean(),
+    createdAt: time,
+    state: stateResource as unknown as z.ZodType<PlayerState, PlayerState>,
+  })
+  .meta({ id: "Player" });
