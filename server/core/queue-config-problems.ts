@@ -1,14 +1,16 @@
 import { LIMITS } from "@/client/limits";
 import { RATING, declarationOf, quoted, type AttributeDeclarations } from "./attributes-schema";
-import { matchSize } from "./matching/layout";
+import { layoutOf, matchSize } from "./matching/layout";
 import type { FieldIssue } from "./refusal";
-import type { Rule } from "./rules";
+import { settingOf, typeOf, type Rule } from "./rules";
+import { limitsOverTime } from "./rules/limits-over-time";
 
 /** The parts of a configuration that must agree with each other. */
 interface Settings {
   teams: readonly { name: string; count: number; size: number; minSize: number }[];
   attributes: AttributeDeclarations;
   rules: readonly Rule[];
+  maxWaitSeconds: number;
   session: { provider: string; url?: string };
 }
 
@@ -47,10 +49,34 @@ function* ruleProblems(config: Settings, rule: Rule, at: number): Iterable<Field
     yield { path: ["id"], message: `"${rule.id}" is the id of an earlier rule; give each its own` };
   }
   yield* stepProblems(rule);
-  if ("attribute" in rule && !declarationOf(config.attributes, rule.attribute)) {
-    const known = quoted([RATING, ...Object.keys(config.attributes)]);
-    yield { path: ["attribute"], message: `"${rule.attribute}" is not declared in attributes; use one of ${known}` };
+  const message = attributeProblem(config, rule);
+  if (message) yield { path: ["attribute"], message };
+  else yield* limitProblems(config, rule);
+}
+
+function attributeProblem({ attributes }: Settings, rule: Rule): string | null {
+  if (!("attribute" in rule)) return null;
+  const declaration = declarationOf(attributes, rule.attribute);
+  if (!declaration) {
+    return `"${rule.attribute}" is not declared in attributes; use one of ${quoted([RATING, ...Object.keys(attributes)])}`;
   }
+  const reads = typeOf(rule).reads!;
+  if (reads.includes(declaration.type)) return null;
+  return `"${rule.attribute}" is a ${declaration.type}, but ${rule.type} needs a ${reads.join(" or a ")}`;
+}
+
+function* limitProblems(config: Settings, rule: Rule): Iterable<FieldIssue> {
+  const type = typeOf(rule);
+  const setting = settingOf(rule, config.attributes, layoutOf(config));
+  const misfits = (limits: Partial<Rule>): FieldIssue[] => [type.misfit?.(limits, setting) ?? []].flat();
+  yield* misfits(rule);
+  for (const [at, step] of (rule.expand ?? []).entries()) yield* under(["expand", at], misfits(step));
+
+  // Limits that nobody can meet are allowed for a while, as long as a step lifts them before tickets expire.
+  const obstacles = limitsOverTime(rule)
+    .filter(({ afterSeconds }) => afterSeconds < config.maxWaitSeconds)
+    .map(({ rule: current }) => (current.enabled ? type.impossible?.(current, setting) : null));
+  if (obstacles.every(Boolean)) yield obstacles[0]!;
 }
 
 function* stepProblems({ expand = [] }: Rule): Iterable<FieldIssue> {

@@ -1,8 +1,12 @@
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { keySchema } from "@/client/values";
-import { itemSchema } from "../attributes-schema";
+import { itemSchema, quoted } from "../attributes-schema";
+import type { Pool } from "../matching/pool";
+import { fillSlots } from "./role-slots";
 import { commonFields } from "./rule-schema";
+import type { Group, RuleType } from "./rule-type";
+import { itemsOf, spoken } from "./ticket-values";
 
 /** A player's roles are held as the bits of one integer. */
 const MOST_ROLES = 30;
@@ -14,3 +18,99 @@ const limits = {
 };
 export const rolesSchema = z.strictObject({ ...commonFields("roles", limits), attribute: keySchema, ...limits });
 export type RolesRule = z.infer<typeof rolesSchema>;
+
+const countSlots = (slots: RolesRule["slots"]): number => Object.values(slots).reduce((sum, count) => sum + count, 0);
+
+/** Each team fills every slot, one slot a player. Seats beyond the slots are open to anyone. It has no cost. */
+export const roles: RuleType<RolesRule> = {
+  reads: ["list", "choice", "text"],
+
+  misfit({ slots = {} }, { declaration: { values } }) {
+    const unknown = values && Object.keys(slots).find((role) => !values.includes(role));
+    return unknown
+      ? { path: ["slots", unknown], message: `is not a value of the attribute; use ${quoted(values)}` }
+      : null;
+  },
+
+  impossible({ slots }, { layout }) {
+    const smallest = Math.min(...layout.teams.map((team) => team.size));
+    return countSlots(slots) > smallest
+      ? { path: ["slots"], message: `can never be filled: ${countSlots(slots)} slots for a team of ${smallest}` }
+      : null;
+  },
+
+  relaxes: (before, after) => Object.entries(before.slots).some(([role, count]) => (after.slots[role] ?? 0) < count),
+
+  check(stages, pool) {
+    const { layout, players, firstPlayer } = pool;
+    const plans = new Map<RolesRule["slots"], SlotPlan>();
+    const planAt = (stage: number): SlotPlan => {
+      const slots = stages[stage]!.enabled ? stages[stage]!.slots : NO_SLOTS;
+      if (!plans.has(slots)) plans.set(slots, planSlots(slots, stages[0]!.attribute, pool));
+      return plans.get(slots)!;
+    };
+    const masksOf = (group: Group, { masks }: SlotPlan): number[] => {
+      const found: number[] = [];
+      for (const ticket of group) {
+        for (let at = firstPlayer[ticket]!; at < firstPlayer[ticket + 1]!; at++) found.push(masks[at]!);
+      }
+      return found;
+    };
+    /** Whether the players left without a slot fit into the seats that are not slots. */
+    const fits = (group: Group, stage: number, teams: number, seats: number): boolean => {
+      const plan = planAt(stage);
+      const masks = masksOf(group, plan);
+      const openSeats = seats - plan.total * teams;
+      return masks.length <= openSeats || masks.length - fillSlots(masks, plan.counts, teams).filled <= openSeats;
+    };
+    return {
+      admits: (ticket, stage) => fits([ticket], stage, 1, layout.largestTeam),
+      joins: (group, stage) => fits(group, stage, layout.teams.length, layout.maxPlayers),
+      staffs: (team, seats, stage) => fits(team, stage, 1, seats),
+      supplies(tickets, stage) {
+        const plan = planAt(stage);
+        const teams = layout.teams.length;
+        return fillSlots(masksOf(tickets, plan), plan.counts, teams).filled === plan.total * teams;
+      },
+      rolesOf(team, stage) {
+        const plan = planAt(stage);
+        if (plan.total === 0) return undefined;
+        const { roleOf } = fillSlots(masksOf(team, plan), plan.counts, 1);
+        const members = team.flatMap((ticket) => players.slice(firstPlayer[ticket], firstPlayer[ticket + 1]));
+        return Object.fromEntries(
+          members.flatMap(({ id }, at) => (roleOf[at]! < 0 ? [] : [[id, plan.names[roleOf[at]!]!]])),
+        );
+      },
+    };
+  },
+
+  words: {
+    demand({ attribute, slots }) {
+      const needs = Object.entries(slots).map(([role, count]) => `${count} ${role}`);
+      return `each team needs ${needs.join(", ") || "nothing"} from ${attribute}`;
+    },
+    unfit: ({ attribute }) => `its ${attribute} leave a slot of its team unfilled`,
+    unfitHint: ({ attribute }) => `Your choice of ${spoken(attribute)} does not fit a team here`,
+    others: ({ attribute }) => `waiting with a choice of ${spoken(attribute)} that does not fit`,
+    relaxing: "fewer roles are needed",
+  },
+};
+
+const NO_SLOTS = {};
+
+interface SlotPlan {
+  names: string[];
+  counts: number[];
+  total: number;
+  /** For each player of the pool, a bit for each role that they can take. */
+  masks: number[];
+}
+
+function planSlots(slots: RolesRule["slots"], attribute: string, { players }: Pool): SlotPlan {
+  const names = Object.keys(slots);
+  const masks = players.map((player) => {
+    const items = itemsOf(player, attribute);
+    return names.reduce((mask, role, bit) => (items.includes(role) ? mask | (1 << bit) : mask), 0);
+  });
+  return { names, counts: Object.values(slots), total: countSlots(slots), masks };
+}

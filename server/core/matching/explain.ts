@@ -1,0 +1,36 @@
+import type { QueueConfig } from "../queue-config";
+import { explainWait } from "./explain-words";
+import { Judge } from "./judge";
+import { planOf } from "./plan";
+import { readPool } from "./pool";
+import { surveyFor } from "./survey";
+import type { Explanation, PoolTicket } from "./types";
+
+export interface ExplainOptions {
+  /** For explaining many tickets: in a pool of more than 2,000, counts are estimated from an even sample. */
+  bulk?: boolean;
+}
+
+/** Comparisons that explaining a whole pool in bulk may take, and the smallest sample that is still of use. */
+const BULK_COMPARISONS = 2000 * 2000;
+const SMALLEST_SAMPLE = 100;
+
+/** Says why tickets are waiting, by the same checks that a pass uses. One explanation costs one scan of the pool. */
+export function createExplainer(
+  config: QueueConfig,
+  tickets: readonly PoolTicket[],
+  nowMs: number,
+  options: ExplainOptions = {},
+): (ticket: PoolTicket) => Explanation {
+  const plan = planOf(config);
+  const judge = new Judge(plan, readPool(plan, tickets, nowMs));
+  const indexOf = new Map(tickets.map((ticket, index) => [ticket.id, index]));
+  const sampleSize = options.bulk ? Math.max(SMALLEST_SAMPLE, Math.floor(BULK_COMPARISONS / tickets.length)) : Infinity;
+  const survey = surveyFor(judge, sampleSize);
+  return (ticket) => {
+    const index = indexOf.get(ticket.id);
+    // A ticket that is not in the pool, such as an offline player's, is explained as if it were.
+    if (index === undefined) return createExplainer(config, [...tickets, ticket], nowMs, options)(ticket);
+    return explainWait({ config, plan, nowMs, ticket: tickets[index]!, survey: survey(index) });
+  };
+}

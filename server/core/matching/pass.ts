@@ -1,0 +1,92 @@
+import type { QueueConfig } from "../queue-config";
+import type { Group } from "../rules/rule-type";
+import { Judge } from "./judge";
+import { pairUp } from "./pairs/pair-up";
+import { Pairing } from "./pairs/pairing";
+import { planOf } from "./plan";
+import { readPool } from "./pool";
+import { Line, splitIntoSections } from "./sections";
+import { formTeams } from "./teams/form-teams";
+import { MatchFinder } from "./teams/match-finder";
+import type { PoolTicket, Proposal, ProposedTeam } from "./types";
+
+/**
+ * One pass over a queue's waiting tickets. Its aims, in order: the longest waits go first, the most players are placed,
+ * and the weighted cost is lowest.
+ *
+ * 1. Read the tickets into columns, and prepare each rule's check.
+ * 2. Set aside the tickets that no match can hold. Split the rest into sections that cannot meet each other, and sort
+ *    each along a line, usually of rating.
+ * 3. In each section, pair players with the blossom algorithm if a match is two players, or else search for teams.
+ *
+ * The same input always gives the same proposals.
+ */
+export function runPass(config: QueueConfig, tickets: readonly PoolTicket[], nowMs: number): Proposal[] {
+  const plan = planOf(config);
+  if (tickets.length < plan.layout.teams.length) return [];
+  const judge = new Judge(plan, readPool(plan, tickets, nowMs));
+  const line = new Line(judge);
+  const sections = splitIntoSections(judge, line);
+  if (sections.length === 0) return [];
+
+  const { minPlayers, maxPlayers, teams } = plan.layout;
+  if (minPlayers !== 2 || maxPlayers !== 2) return proposeTeams(judge, line, sections);
+  if (teams.length === 2) return proposePairs(judge, line, sections);
+  // One team of two: a party is a match by itself, and solo players pair up.
+  const ofSize = (size: number): Int32Array[] =>
+    sections.map((section) => section.filter((ticket) => judge.pool.sizes[ticket] === size));
+  return [...proposeTeams(judge, line, ofSize(2)), ...proposePairs(judge, line, ofSize(1))];
+}
+
+function proposePairs(judge: Judge, line: Line, sections: readonly Int32Array[]): Proposal[] {
+  const pairing = new Pairing(judge, line);
+  for (const section of sections) pairUp(pairing, section);
+
+  const { tickets, layout } = judge.pool;
+  const [home, away] = layout.teams;
+  const propose = proposer(judge);
+  const regionOf = judge.parts("regionOf").at(-1);
+  const isPlainDuel = away && judge.parts("rolesOf").length === 0;
+  const pair = [0, 0];
+  const proposals: Proposal[] = [];
+  for (let a = 0; a < tickets.length; a++) {
+    const b = pairing.partner[a]!;
+    if (b < a) continue;
+    pair[0] = a;
+    pair[1] = b;
+    // Written out, because in a large pool of duels building the answer is a good part of the pass.
+    if (isPlainDuel) {
+      const teams = [
+        { name: home!.name, tickets: [tickets[a]!] },
+        { name: away.name, tickets: [tickets[b]!] },
+      ];
+      proposals.push({ teams, region: regionOf ? regionOf(pair) : null });
+    } else {
+      proposals.push(propose(pair, away ? [[a], [b]] : [pair], pairing.stageOf(a, b)));
+    }
+  }
+  return proposals;
+}
+
+function proposeTeams(judge: Judge, line: Line, sections: readonly Int32Array[]): Proposal[] {
+  const finder = new MatchFinder(judge, line);
+  const propose = proposer(judge);
+  return sections
+    .flatMap((section) => formTeams(finder, Array.from(section)))
+    .map(({ members, teams, stage }) => propose(members, teams, stage));
+}
+
+function proposer(judge: Judge): (members: Group, teams: readonly Group[], stage: number) => Proposal {
+  const { tickets, layout } = judge.pool;
+  // The last latency rule has the earlier ones folded in.
+  const regionOf = judge.parts("regionOf").at(-1);
+  const rolesRules = judge.parts("rolesOf");
+  return (members, teams, stage) => ({
+    teams: teams.map((team, at): ProposedTeam => {
+      const proposed = { name: layout.teams[at]!.name, tickets: team.map((ticket) => tickets[ticket]!) };
+      const roles = rolesRules.map((rolesOf) => rolesOf(team, stage)).find(Boolean);
+      return roles ? { ...proposed, roles } : proposed;
+    }),
+    region: regionOf?.(members) ?? null,
+  });
+}

@@ -1,0 +1,87 @@
+import type { Check } from "../rules/rule-type";
+import type { Judge } from "./judge";
+
+/** What one check makes of one ticket. */
+export interface Finding {
+  /** The check lets the ticket into no match at its present wait. */
+  unfit: boolean;
+  /** Other tickets that it rules out, and the players on them. */
+  tickets: number;
+  players: number;
+  /** How many of those tickets nothing else rules out. */
+  alone: number;
+}
+
+/** How a ticket stands to the rest of its pool. */
+export interface Survey {
+  /** The stage of the ticket's own wait. */
+  stage: number;
+  /** One for each of the plan's rules, then filters, then blocks. */
+  findings: Finding[];
+  others: number;
+  compatible: number;
+  compatiblePlayers: number;
+  /** False when the counts were scaled up from a sample. */
+  exact: boolean;
+  /** Whether the ticket and those compatible with it hold what a rule needs, such as every role. */
+  isSupplied(rule: number): boolean;
+}
+
+export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) => Survey {
+  const { count, sizes, stage: stages, ownStage, layout } = judge.pool;
+  const { checks } = judge;
+  const exact = count <= sampleSize;
+  const sample = Int32Array.from({ length: Math.min(count, sampleSize) }, (_, at) =>
+    exact ? at : Math.floor(((at + 0.5) * count) / sampleSize),
+  );
+
+  return (ticket) => {
+    const findings = checks.map(({ admits }) => ({
+      unfit: admits ? !admits(ticket, stages[ticket]!) : false,
+      tickets: 0,
+      players: 0,
+      alone: 0,
+    }));
+    const company = [ticket];
+    let seen = 0;
+    let compatiblePlayers = 0;
+    for (const other of sample) {
+      if (other === ticket) continue;
+      seen++;
+      const stage = judge.jointStage(stages[ticket]!, stages[other]!);
+      let objections = 0;
+      let last = 0;
+      for (let at = 0; at < checks.length; at++) {
+        if (allows(checks[at]!, ticket, other, stage)) continue;
+        findings[at]!.tickets++;
+        findings[at]!.players += sizes[other]!;
+        objections++;
+        last = at;
+      }
+      if (objections === 1) findings[last]!.alone++;
+      if (objections > 0 || sizes[other]! > layout.largestTeam) continue;
+      company.push(other);
+      compatiblePlayers += sizes[other]!;
+    }
+
+    const scaled = (found: number): number => (exact ? found : Math.round((found * (count - 1)) / seen));
+    return {
+      stage: ownStage[ticket]!,
+      findings: findings.map(({ unfit, tickets, players, alone }) => ({
+        unfit,
+        tickets: scaled(tickets),
+        players: scaled(players),
+        alone: scaled(alone),
+      })),
+      others: count - 1,
+      compatible: scaled(company.length - 1),
+      compatiblePlayers: scaled(compatiblePlayers),
+      exact,
+      isSupplied: (rule) => checks[rule]!.supplies?.(company, stages[ticket]!) ?? true,
+    };
+  };
+}
+
+function allows({ admits, pairs }: Check, ticket: number, other: number, stage: number): boolean {
+  return (!admits || (admits(ticket, stage) && admits(other, stage))) && (!pairs || pairs(ticket, other, stage));
+}

@@ -1,0 +1,85 @@
+import type { AttributeDeclaration } from "../attributes-schema";
+import type { Layout } from "../matching/layout";
+import type { Pool } from "../matching/pool";
+import type { PoolTicket } from "../matching/types";
+import type { FieldIssue } from "../refusal";
+
+/** Tickets, by their index in the pool. */
+export type Group = readonly number[];
+
+/** A whole number from 0 to below `count` for each ticket. Tickets of different classes can never meet. */
+export interface Classes {
+  codes: ArrayLike<number>;
+  count: number;
+}
+
+/**
+ * One rule, prepared for one pool. A `stage` is how far a match's wait has got through the queue's `expand` steps.
+ * A match is allowed when every part that the rule gives says yes; each part may assume that those above it did.
+ */
+export interface Check {
+  /** Whether the ticket can be in any match at all. */
+  admits?: (ticket: number, stage: number) => boolean;
+  /** Whether two tickets can be in one match. */
+  pairs?: (a: number, b: number, stage: number) => boolean;
+  /** Whether the group can be part of one match. Once false, it stays false as the group grows. */
+  joins?: (group: Group, stage: number) => boolean;
+  /** Whether these tickets hold all that a match needs. It spares the search from trying when they do not. */
+  supplies?: (tickets: Group, stage: number) => boolean;
+  /** Whether two tickets can be on different teams. */
+  opposes?: (a: number, b: number, stage: number) => boolean;
+  /** Whether these tickets can be part of a team that ends with `seats` players. */
+  staffs?: (team: Group, seats: number, stage: number) => boolean;
+  /** Each ticket's total of a value whose team means must be within `max[stage]`. Their gap is the rule's cost. */
+  balance?: { totals: ArrayLike<number>; max: readonly number[] };
+
+  /** What `weight` multiplies: 0 or more, lower is better. */
+  cost?: (group: Group, stage: number) => number;
+
+  /** Splits the pool into parts that are matched by themselves. */
+  classes?: readonly Classes[];
+  /** True when tickets of the same classes always pair, so that `pairs` need not be asked. */
+  classesDecide?: boolean;
+  /** A value to sort the pool by: tickets further apart than `reach[stage]` never pair. */
+  axis?: { values: ArrayLike<number>; reach: readonly number[] };
+
+  regionOf?: (group: Group) => string | null;
+  rolesOf?: (team: Group, stage: number) => Record<string, string> | undefined;
+}
+
+export interface RuleSetting {
+  layout: Layout;
+  /** Of the rule's attribute; a number for the rules that have none. */
+  declaration: AttributeDeclaration;
+}
+
+export interface RuleWords<R> {
+  /** For operators, what the rule asks: "rating must be within 100". */
+  demand(rule: R): string;
+  /** For operators, why the rule does not admit a ticket, if there is more to say than a missing value. */
+  unfit?(rule: R, ticket: PoolTicket): string | null;
+  /** For a player whom the rule does not admit. */
+  unfitHint?(rule: R, ticket: PoolTicket): string;
+  /** For a player, after "3 players are": "too far from your rating". */
+  others(rule: R): string;
+  /** For a player, what a relaxing step does: "the range widens". */
+  relaxing: string;
+}
+
+export interface RuleType<R> {
+  /** The types that the rule's attribute may have. */
+  reads?: readonly AttributeDeclaration["type"][];
+  /** Whether each ticket is judged by its own wait rather than the match's. */
+  ownWait?: boolean;
+  /** Limits that do not fit the attribute, in the rule itself or in one of its steps. */
+  misfit?(limits: Partial<R>, setting: RuleSetting): FieldIssue | null;
+  /** Why no match can ever meet these limits. */
+  impossible?(rule: R, setting: RuleSetting): FieldIssue | null;
+  /** For a type whose rules must hold jointly: the later rule, made as strict as both. */
+  combine?(earlier: R, later: R): R;
+  /** Whether a step lets in more than before. Switching a rule on or off is judged for it. */
+  relaxes(before: R, after: R, setting: RuleSetting): boolean;
+  /** `stages` is the rule as it stands at each stage. */
+  check(stages: readonly R[], pool: Pool): Check;
+  words: RuleWords<R>;
+}
