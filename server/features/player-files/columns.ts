@@ -113,6 +113,10 @@ function checkDistinct(columns: readonly Column[]): void {
   }
 }
 
+function isLeftUnread(field: Column["field"], { ignoreNames = false, ignoreTimes = false }: ReadOptions): boolean {
+  return (ignoreNames && field === "name") || (ignoreTimes && field.endsWith("Seconds"));
+}
+
 /** Gives each header its meaning, and warns of those that have none. */
 export function readColumns(table: Table, options: ReadOptions, warn: Warn): Column[] {
   const findTarget = targetFinder(options);
@@ -131,5 +135,5 @@ export function readColumns(table: Table, options: ReadOptions, warn: Warn): Col
     throw unreadable(`The file has no column ${quote(`rating.${options.ratingsOf}`)}.`);
   }
   if (unknown.length > 0) warn(`Ignored the unknown column${unknown.length > 1 ? "s" : ""} ${unknown.join(", ")}.`);
-  return columns.filter(({ field }) => !(options.ignoreTimes && field.endsWith("Seconds")));
+  return columns.filter(({ field }) => !isLeftUnread(field, options));
 }

@@ -66,6 +66,16 @@ function dropTotals(rows: TableRow[], warn: Warn): void {
   warn(`Row ${rows.pop()!.row} begins with ${quote(label)}, so it was left out as a row of totals.`);
 }
 
+/** A row of units, such as `ms` under each ping, comes first and has neither an id nor a digit. */
+function dropUnits(headers: readonly string[], rows: TableRow[], warn: Warn): void {
+  const cells = rows[0]?.cells.map(String) ?? [];
+  const hasId = headers.some((header, place) => builtInField(header) === "id" && cells[place]);
+  const isUnit = (cell: string): boolean => /^[^\d]{0,12}$/.test(cell);
+  const underNumbers = headers.some((header, place) => /^(?:rating|at$|latency)/i.test(header) && cells[place]);
+  if (hasId || !underNumbers || !cells.every(isUnit)) return;
+  warn(`Row ${rows.shift()!.row} has no id and no numbers, so it was left out as a row of units.`);
+}
+
 function warnOfOddRows({ headers, rows, delimiter }: Table, hasQuotes: boolean, warn: Warn): void {
   const width = headers.findLastIndex(Boolean) + 1;
   const short = rows.find(({ cells }) => cells.length < width);
@@ -94,6 +104,7 @@ export function readDelimitedTable(text: string, options: ReadOptions, warn: War
     }
     rows.push(row);
   }
+  dropUnits(headers, rows, warn);
   dropTotals(rows, warn);
   checkRowCount(rows.length, options.maxRows);
   const table = { delimiter: header.delimiter, headers, rows };

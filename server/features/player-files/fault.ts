@@ -7,7 +7,6 @@ export class Fault {
 }
 
 const SHOWN_LENGTH = 40;
-const MOST_COLUMNS = 1000;
 
 /** A value from a file, made short and safe for a terminal. */
 export function quote(value: unknown): string {
@@ -26,7 +25,8 @@ export function checkRowCount(count: number, most: number = LIMITS.simulatedPlay
 }
 
 export function checkColumnCount(count: number): void {
-  if (count > MOST_COLUMNS) throw new Refusal("too_large", `The file has more than ${MOST_COLUMNS} columns.`);
+  if (count > LIMITS.fileColumns)
+    throw new Refusal("too_large", `The file has more than ${LIMITS.fileColumns} columns.`);
 }
 
 export function checkSize(bytes: number, most: number = LIMITS.playerFileBytes): void {

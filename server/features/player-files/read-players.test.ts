@@ -62,6 +62,7 @@ describe("files as people save them", () => {
     ["spaces before quoted cells", ROWS.map((row) => row.map((cell) => `"${cell}"`).join(", ")).join("\n")],
     ["a title and export details", `Players, May\nID,48213\n\n${CSV}`],
     ["empty rows and a totals row", `${CSV.replace("\nbo", "\n  \n,,,\nbo")}Total,,3000,,,\n`],
+    ["a row of units", CSV.replace("\nana", "\n,,points,s,,ms\nana")],
     ["a repeated header", CSV.replace("\nbo", `\n${ROWS[0]}\nbo`)],
     ["headers in words", CSV.replace(/.*/, "Player ID, NAME ,Rating,At (s),Play Style,Latency EU West (ms)")],
     ["choices in another case or spacing", CSV.replace("casual", " CASUAL.").replace("try-hard", "Try Hard")],

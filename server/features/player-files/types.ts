@@ -24,6 +24,8 @@ export interface ReadOptions extends Spelling {
   ratingsOf?: string;
   /** Leaves `at` and `leftAt` unread, where a badly written time should not matter. */
   ignoreTimes?: boolean;
+  /** The same for `name`. */
+  ignoreNames?: boolean;
   /** Lets an id come back at another `at`, as it does in a log of arrivals. */
   allowReturns?: boolean;
   maxBytes?: number;

@@ -1,0 +1,80 @@
+import { Option, type Command } from "commander";
+import type { QueueConfig } from "@/server/core/queue-config";
+import type { Arrival } from "@/server/core/simulation/types";
+import { toArrivals } from "@/server/features/player-files/arrivals";
+import { readQueueFile } from "@/server/features/player-files/queue-file";
+import { namingFile, readBytes } from "@/server/features/player-files/read-file";
+import { readPlayers, refuseRowErrors } from "@/server/features/player-files/read-players";
+import type { ReadOptions, Spelling } from "@/server/features/player-files/types";
+import { LIMITS } from "@/client/limits";
+import { Refusal } from "@/server/core/refusal";
+
+export interface FileFlags extends Spelling {
+  ratingsOf?: string;
+}
+
+/** The reader asks to "set the decimal mark" in any interface. On the command line that is a flag. */
+const FLAG_FOR_FIX: [fix: string, flag: string][] = [
+  ["set the encoding", "set --encoding"],
+  ["set the decimal mark", "set --decimal-mark"],
+  ["set the date order", "set --date-order"],
+];
+
+function withFlags(message: string): string {
+  return FLAG_FOR_FIX.reduce((text, [fix, flag]) => text.replaceAll(fix, flag), message);
+}
+
+async function namingFlags<T>(reading: Promise<T>): Promise<T> {
+  try {
+    return await reading;
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(error.code, withFlags(error.message), error.details) : error;
+  }
+}
+
+function printWarnings(path: string, warnings: Iterable<string>): void {
+  for (const warning of warnings) process.stderr.write(`warning: ${path}: ${withFlags(warning)}\n`);
+}
+
+export function addFileFlags(command: Command): Command {
+  return command
+    .option("--ratings-of <queue>", "take ratings from the column rating.<queue>, as in an export of players")
+    .option("--encoding <name>", "the encoding of a file that is not UTF-8 or UTF-16, such as windows-1251")
+    .addOption(new Option("--decimal-mark <mark>", "settles numbers such as 1,234").choices(["point", "comma"]))
+    .addOption(new Option("--date-order <order>", "settles dates such as 01/02/2025").choices(["dmy", "mdy"]));
+}
+
+export async function loadQueue(path: string, { encoding }: FileFlags): Promise<QueueConfig> {
+  // The flag is most often meant for the player file, so a configuration that reads without it is left alone.
+  const plain = await readQueueFile(path).catch(() => undefined);
+  const { config, warnings } = plain?.warnings.length === 0 ? plain : await namingFlags(readQueueFile(path, encoding));
+  printWarnings(path, warnings);
+  return config;
+}
+
+/** Reads a player file once for each configuration, because each declares its own attributes. */
+export async function loadArrivals(
+  path: string,
+  configs: readonly QueueConfig[],
+  options: ReadOptions,
+): Promise<Arrival[][]> {
+  const printed = new Set<string>();
+  function printNew(warnings: readonly string[]): void {
+    printWarnings(
+      path,
+      warnings.filter((warning) => !printed.has(warning) && printed.add(warning)),
+    );
+  }
+  async function read(): Promise<Arrival[][]> {
+    const bytes = await readBytes(path, LIMITS.playerFileBytes);
+    return configs.map((config) => {
+      const file = readPlayers(bytes, { ...options, attributes: config.attributes, ignoreNames: true });
+      printNew(file.warnings);
+      refuseRowErrors(file);
+      const { arrivals, warnings } = toArrivals(config, file);
+      printNew(warnings);
+      return arrivals;
+    });
+  }
+  return namingFlags(namingFile(path, read));
+}

@@ -1,0 +1,159 @@
+/*
+ * The server's matching loop on a virtual clock. At each beat:
+ *   1. New tickets join, and those that gave up or waited too long leave.
+ *   2. A pass runs, and its matches leave the pool.
+ *   3. The clock jumps to the first beat at which anything can differ: an arrival, a departure or a limit that widens.
+ */
+import { resolveAttributes } from "@/server/core/attributes";
+import { runPass } from "@/server/core/matching/pass";
+import { measureMatch } from "@/server/core/matching/quality";
+import type { PoolTicket, Proposal } from "@/server/core/matching/types";
+import { largestTeam, matchSize, type QueueConfig } from "@/server/core/queue-config";
+import { isEligible } from "./eligible";
+import { PASS_INTERVAL_MS } from "./pass-interval";
+import { Rematches } from "./rematches";
+import { Timeline } from "./timeline";
+import type { Arrival, Outcome, Progress, Replay, SimulatedMatch } from "./types";
+
+const PROGRESS_REPORTS = 200;
+
+interface Entry {
+  ticket: PoolTicket;
+  leavesAtMs: number;
+  end: Outcome["end"] | null;
+}
+
+/** The waits at which a ticket may get a match that it could not get before. */
+function stepsMs(config: QueueConfig): number[] {
+  const seconds = config.rules.flatMap((rule) => rule.expand?.map((step) => step.afterSeconds) ?? []);
+  if (config.teams.some((team) => team.minSize < team.size)) seconds.push(config.startShortAfterSeconds);
+  return [...new Set(seconds)].filter((after) => after > 0).map(toMs);
+}
+
+/** Rounds off the error of the multiplication, which would put 1.1 s a whole beat late. */
+function toMs(seconds: number): number {
+  return Math.round(seconds * 1e6) / 1000;
+}
+
+function toEntry(config: QueueConfig, { id, sinceMs, players, filters, gaveUpAtMs }: Arrival, place: number): Entry {
+  // The arrivals may have been recorded under other declarations, and a recording may hold one ticket twice.
+  const resolved = players.map((player) => ({
+    ...player,
+    attributes: resolveAttributes(config, player.attributes, {}),
+  }));
+  return {
+    ticket: { id: `${id}#${place}`, sinceMs, players: resolved, filters },
+    leavesAtMs: Math.max(sinceMs, Math.min(gaveUpAtMs ?? Infinity, sinceMs + toMs(config.maxWaitSeconds))),
+    end: null,
+  };
+}
+
+class VirtualQueue {
+  readonly matches: SimulatedMatch[] = [];
+  passes = 0;
+
+  /** Only tickets that could be in a match. Hopeless ones wait longest, so they would make up most of every pass. */
+  private readonly pool = new Map<Entry, PoolTicket>();
+  private readonly entryOfPlayer = new Map<string, Entry>();
+  private readonly rematches: Rematches;
+  private changed = false;
+
+  constructor(private readonly config: QueueConfig) {
+    this.rematches = new Rematches(config);
+  }
+
+  join(entry: Entry, nowMs: number): void {
+    if (entry.ticket.players.length > largestTeam(this.config)) return this.close(entry, "refused");
+    for (const { id } of entry.ticket.players) {
+      // A player has one ticket, so one who queues again has given up the last.
+      const earlier = this.entryOfPlayer.get(id);
+      if (earlier) this.close(earlier, "gaveUp");
+      this.entryOfPlayer.set(id, entry);
+    }
+    entry.ticket = this.rematches.remember(entry.ticket);
+    this.reconsider(entry, nowMs);
+  }
+
+  reconsider(entry: Entry, nowMs: number): void {
+    if (isEligible(this.config, entry.ticket, nowMs)) {
+      this.pool.set(entry, entry.ticket);
+      this.changed = true;
+    } else if (this.pool.delete(entry)) this.changed = true;
+  }
+
+  leave(entry: Entry): void {
+    const ranOut = entry.leavesAtMs >= entry.ticket.sinceMs + toMs(this.config.maxWaitSeconds);
+    this.close(entry, ranOut ? "expired" : "gaveUp");
+  }
+
+  /** When the next pass is due, if nothing happens to any ticket before then. */
+  nextPassAtMs(nowMs: number): number {
+    if (this.changed) return nowMs + PASS_INTERVAL_MS;
+    return this.rematches.nextAtMs(this.pool.values(), (id) => this.entryOfPlayer.has(id), nowMs);
+  }
+
+  passIfUseful(nowMs: number, isDue: boolean): void {
+    const isUseful = (this.changed || isDue) && this.entryOfPlayer.size >= matchSize(this.config).min;
+    this.changed = false;
+    if (!isUseful || this.pool.size === 0) return;
+    this.passes++;
+    for (const proposal of runPass(this.config, [...this.pool.values()], nowMs)) this.confirm(proposal, nowMs);
+  }
+
+  private confirm(proposal: Proposal, nowMs: number): void {
+    const teams = proposal.teams.map((team) => team.tickets.flatMap((ticket) => ticket.players.map(({ id }) => id)));
+    const match = { atMs: nowMs, teams, region: proposal.region, quality: measureMatch(proposal, nowMs) };
+    this.matches.push(match);
+    this.rematches.record(match);
+    for (const { players } of proposal.teams.flatMap((team) => team.tickets)) {
+      this.close(this.entryOfPlayer.get(players[0]!.id)!, match);
+    }
+  }
+
+  private close(entry: Entry, end: Outcome["end"]): void {
+    entry.end = end;
+    if (this.pool.delete(entry)) this.changed = true;
+    for (const { id } of entry.ticket.players) if (this.entryOfPlayer.get(id) === entry) this.entryOfPlayer.delete(id);
+  }
+}
+
+/** Runs until every ticket is matched or gone. Every ready check is taken as accepted at once. */
+export function replay(
+  config: QueueConfig,
+  arrivals: readonly Arrival[],
+  onProgress?: (progress: Progress) => void,
+): Replay {
+  const entries = arrivals
+    .toSorted((a, b) => a.sinceMs - b.sinceMs)
+    .map((arrival, place) => toEntry(config, arrival, place));
+  const isOver = (entry: Entry): boolean => entry.end !== null;
+  const joins = new Timeline(entries, (entry) => entry.ticket.sinceMs, isOver);
+  const leaves = new Timeline(
+    entries.toSorted((a, b) => a.leavesAtMs - b.leavesAtMs),
+    (entry) => entry.leavesAtMs,
+    isOver,
+  );
+  const steps = stepsMs(config).map(
+    (waitMs) => new Timeline(entries, (entry) => entry.ticket.sinceMs + waitMs, isOver),
+  );
+  const queue = new VirtualQueue(config);
+  const reportEvery = Math.ceil(entries.length / PROGRESS_REPORTS);
+  let done = 0;
+  let passAtMs = Infinity;
+
+  for (;;) {
+    const nextMs = Math.min(passAtMs, joins.nextAtMs(), leaves.nextAtMs(), ...steps.map((step) => step.nextAtMs()));
+    if (nextMs === Infinity) break;
+    const nowMs = Math.ceil(nextMs / PASS_INTERVAL_MS) * PASS_INTERVAL_MS;
+    joins.takeUntil(nowMs, (entry) => {
+      queue.join(entry, nowMs);
+      if (++done % reportEvery === 0 || done === entries.length) onProgress?.({ done, total: entries.length });
+    });
+    leaves.takeUntil(nowMs, (entry) => queue.leave(entry));
+    for (const step of steps) step.takeUntil(nowMs, (entry) => queue.reconsider(entry, nowMs));
+    queue.passIfUseful(nowMs, passAtMs <= nowMs);
+    passAtMs = queue.nextPassAtMs(nowMs);
+  }
+  const outcomes = entries.map(({ ticket, end }) => ({ ticket, end: end! }));
+  return { matches: queue.matches, outcomes, passes: queue.passes };
+}
