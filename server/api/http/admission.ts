@@ -1,0 +1,51 @@
+import { LIMITS } from "@/client/limits";
+import type { Actor } from "@/server/core/actor";
+import { Refusal } from "@/server/core/refusal";
+import { addressOf } from "../address";
+import type { Services } from "../services";
+import { type Access, type Context, mayCall, type Meta } from "../trpc";
+import type { Exchange } from "./exchange";
+
+/** Finds out who is calling the procedures in `called`, and counts the request against their rate. */
+export type Admit = (exchange: Exchange, called: Meta[]) => Promise<Context>;
+
+export function admission(services: Services): Admit {
+  const perSecond = (of: string, most: number) => services.createThrottle({ of, most, perSeconds: 1 });
+  const byKey = perSecond("requests with one key", LIMITS.requestsPerKeyPerSecond);
+  const byPlayer = perSecond("requests by one player", LIMITS.commandsPerPlayerPerSecond);
+  const byAddress = perSecond("requests from one address", LIMITS.requestsPerAddressPerSecond);
+
+  return async (exchange, called) => {
+    const address = addressOf(exchange.request, services.settings.trustProxy);
+    const actor = await identify(exchange, services).catch(async (error: unknown) => {
+      // A stale token must not stand between its holder and signing in again.
+      const isStale = error instanceof Refusal && error.code === "unauthorized";
+      if (isStale && called.every(({ access }) => access?.includes("public"))) return null;
+      await byAddress(address);
+      throw error;
+    });
+    if (actor?.kind === "key") await byKey(actor.id);
+    else if (actor?.kind === "player") await byPlayer(actor.id);
+    else await byAddress(address);
+    return { actor, address, services };
+  };
+}
+
+async function identify({ request }: Exchange, { accounts, tokens, players }: Services): Promise<Actor | null> {
+  const { authorization } = request.headers;
+  if (authorization === undefined) return null;
+  const credential = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
+  if (!credential) throw new Refusal("unauthorized", "The Authorization header must be `Bearer KEY`.");
+  const key = await accounts.keys.check(credential);
+  if (key) return key;
+  if (!credential.startsWith("eyJ")) throw new Refusal("unauthorized", "The key is not valid, or has been revoked.");
+  return players.checkToken(await tokens.verify(credential));
+}
+
+/** Each procedure checks this too. Checking it first spares reading a stranger's body. */
+export function requireAccess(actor: Actor | null, access: readonly Access[]): void {
+  if (mayCall(actor, access)) return;
+  if (!actor) throw new Refusal("unauthorized", "Sign in, or send a key as `Authorization: Bearer KEY`.");
+  const needs = access.map((need) => (need === "player" ? "a player's token" : `the "${need}" permission`));
+  throw new Refusal("forbidden", `This needs ${needs.join(" or ")}.`);
+}

@@ -1,0 +1,26 @@
+import { callTRPCProcedure } from "@trpc/server";
+import { LIMITS } from "@/client/limits";
+import { appRouter } from "../router";
+import { type Admit, requireAccess } from "./admission";
+import { parseObject, readBody } from "./body";
+import type { Handler } from "./exchange";
+import { listProcedures } from "./procedures";
+import { sendJson } from "./responses";
+import { findRoute, restRoutes } from "./rest-routes";
+
+export const REST_PREFIX = "/api/v1";
+
+/** Serves the procedures that name a route. An input is the query, then the body, then the path; the later wins. */
+export function restHandler(admit: Admit): Handler {
+  const routes = restRoutes(listProcedures());
+  return async (exchange) => {
+    const { route, parameters } = findRoute(routes, exchange.method, exchange.path.slice(REST_PREFIX.length));
+    const { path, type, meta, input } = route.procedure;
+    const ctx = await admit(exchange, [meta]);
+    requireAccess(ctx.actor, meta.access ?? []);
+    const body = parseObject(await readBody(exchange.request, meta.bodyBytes ?? LIMITS.bodyBytes));
+    const given = input && { ...route.readQuery(exchange.query), ...body, ...parameters };
+    const call = { router: appRouter, path, type, ctx, signal: undefined, batchIndex: 0 };
+    sendJson(exchange.response, await callTRPCProcedure({ ...call, getRawInput: () => Promise.resolve(given) }));
+  };
+}
