@@ -1,10 +1,16 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const root = fileURLToPath(new URL(".", import.meta.url));
 const globalSetup = ["tests/support/database.ts"];
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^@\//, replacement: fileURLToPath(new URL(".", import.meta.url)) }] },
+  resolve: {
+    alias: [
+      { find: /^@\//, replacement: root },
+      { find: /^matchwright\/client$/, replacement: `${root}client/index.ts` },
+    ],
+  },
   test: {
     // Tests wait for conditions, so these limits matter only on a slow machine or when something is broken.
     testTimeout: 120_000,

@@ -5,14 +5,12 @@ import { Refusal } from "@/server/core/refusal";
 import { connect } from "./connection";
 import type { Sql } from "./database";
 import { errorLine } from "./errors";
+import { MEMBERSHIP_LOCK, NODE_LOCKS } from "./lock-keys";
 import type { Log } from "./log";
 
 const HEARTBEAT_MS = 500;
 /** PostgreSQL ends a session that has been silent for this long, which frees its locks. */
 const LEASE_MS = 3500;
-/** First halves of two-part advisory lock keys. Jobs use one-part keys, which are a space of their own. */
-const NODE_LOCKS = 0x4d570001;
-const MEMBERSHIP_LOCK = 0x4d570002;
 
 export interface JobHandlers {
   onGain(): void;

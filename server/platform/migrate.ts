@@ -5,10 +5,10 @@ import { Refusal } from "@/server/core/refusal";
 import { withConnection } from "./connection";
 import type { Sql } from "./database";
 import { errorLine } from "./errors";
+import { MIGRATION_LOCK } from "./lock-keys";
 import { packageRoot } from "./package-root";
 
-/** The lock and the table are those of `prisma migrate`, so that Prisma's own tools agree with us. */
-export const MIGRATION_LOCK = 72707369;
+/** The table of `prisma migrate`, so that Prisma's own tools agree with us. */
 export const MIGRATIONS_TABLE = "_prisma_migrations";
 export const migrationsFolder: string = join(packageRoot, "prisma", "migrations");
 const OLDEST_POSTGRES = 14;

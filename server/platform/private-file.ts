@@ -7,8 +7,18 @@ export function readFileIfPresent(path: string): string | null {
   try {
     return readFileSync(path, "utf8");
   } catch (error) {
-    if (errorCode(error) === "ENOENT" || errorCode(error) === "ESRCH") return null;
+    if (["ENOENT", "ENOTDIR", "ESRCH"].includes(errorCode(error) ?? "")) return null;
     throw error;
+  }
+}
+
+/** For files of our own that can be written again: null if the file is missing or is not JSON. */
+export function readJsonIfSound<T>(path: string): Partial<T> | null {
+  const text = readFileIfPresent(path);
+  try {
+    return JSON.parse(text ?? "null") as Partial<T> | null;
+  } catch {
+    return null;
   }
 }
 

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { Database } from "./database";
-import { readFileIfPresent, writePrivateFile } from "./private-file";
+import { readFileIfPresent, readJsonIfSound, writePrivateFile } from "./private-file";
 import type { Settings } from "./settings";
 
 export interface Secrets {
@@ -28,25 +28,18 @@ export async function loadSecrets(parts: {
   database: Pick<Database, "pool">;
 }): Promise<Secrets> {
   const path = join(parts.settings.dataDir, "secrets.json");
-  const stored = readFileIfPresent(path);
   const { rows } = await parts.database.pool.query<{ value: Secrets }>(
     `INSERT INTO settings (key, value) VALUES ('secrets', $1)
      ON CONFLICT (key) DO UPDATE SET value = excluded.value || settings.value RETURNING value`,
-    [JSON.stringify(completeSecrets(stored))],
+    [JSON.stringify(completeSecrets(readJsonIfSound<Secrets>(path)))],
   );
   const secrets = rows[0]!.value;
   const text = `${JSON.stringify(secrets, null, 2)}\n`;
-  if (text !== stored) writePrivateFile(path, text);
+  if (text !== readFileIfPresent(path)) writePrivateFile(path, text);
   return secrets;
 }
 
-function completeSecrets(stored: string | null): Secrets {
-  let found: Partial<Record<keyof Secrets, unknown>> | null = null;
-  try {
-    found = JSON.parse(stored ?? "null");
-  } catch {
-    // A damaged file is written again from the database.
-  }
+function completeSecrets(found: Partial<Secrets> | null): Secrets {
   const keepOrMake = (value: unknown): string =>
     typeof value === "string" && value.length >= SECRET_BYTES ? value : newSecret();
   return {

@@ -1,0 +1,40 @@
+const TESTS = "\\.test\\.tsx?$";
+
+function forbid(name, from, to) {
+  return { name, severity: "error", from: { path: from, pathNot: TESTS }, to };
+}
+
+const atRunTime = { dependencyTypesNot: ["type-only", "type-import"] };
+
+/** Imports run one way: api, cli -> features -> core, platform. The server may use the client's schemas. */
+export default {
+  forbidden: [
+    forbid("core-stands-alone", "^server/core/", { path: "^server/(?!core/)" }),
+    forbid("core-has-no-io", "^server/core/", { dependencyTypes: ["core"] }),
+    forbid("core-has-no-drivers", "^server/core/", {
+      path: "node_modules/(pg|@prisma|ioredis|pino|socket\\.io[^/]*)/",
+    }),
+    forbid("platform-knows-no-features", "^server/platform/", { path: "^server/(?!platform/|core/refusal)" }),
+    forbid("features-know-no-entry-points", "^server/features/", { path: "^server/(api/|cli/|main)" }),
+    forbid("api-knows-no-commands", "^server/api/", { path: "^server/(cli/|main)" }),
+    forbid("server-knows-no-pages", "^server/", { path: "^(app|components)/" }),
+    forbid("client-stands-alone", "^client/", { path: "^(server|app|components)/" }),
+    forbid("client-runs-in-browsers", "^client/", { dependencyTypes: ["core"] }),
+    forbid("pages-take-only-types-from-the-server", "^(app|components)/", { path: "^server/", ...atRunTime }),
+    forbid("shipped-code-needs-no-dev-packages", "^(server|client)/", {
+      dependencyTypes: ["npm-dev", "npm-no-pkg"],
+      ...atRunTime,
+    }),
+    forbid("no-cycles", "", { circular: true, viaOnly: atRunTime }),
+  ],
+  options: {
+    doNotFollow: { path: "node_modules|^server/platform/generated/" },
+    exclude: { path: "^server/platform/generated/" },
+    tsConfig: { fileName: "tsconfig.json" },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ["exports"],
+      conditionNames: ["import", "require", "node", "default", "types"],
+    },
+  },
+};

@@ -1,0 +1,10 @@
+// Keys of PostgreSQL advisory locks. One-part and two-part keys are separate spaces; jobs use hashed one-part keys.
+
+/** One-part, and the same as `prisma migrate` takes. Held while the schema changes. */
+export const MIGRATION_LOCK = 72707369;
+/** Two-part, with a node's id. Held while that node is alive. */
+export const NODE_LOCKS = 0x4d570001;
+/** Two-part, with 0. Shared by nodes that have Redis; a node without it, or a restore, holds it alone. */
+export const MEMBERSHIP_LOCK = 0x4d570002;
+/** Two-part, with 0. Held by a restore, which is how it asks the nodes to pause. */
+export const RESTORE_LOCK = 0x4d570003;
