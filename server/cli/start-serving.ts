@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { startServer } from "@/server/main";
+import { startServer, type RunningServer } from "@/server/main";
 import { isRestoreWaiting } from "@/server/platform/backup/restore";
 import { prepareDataFolder } from "@/server/platform/data-folder";
 import { openDatabase, type Database } from "@/server/platform/database";
@@ -30,10 +30,8 @@ export async function serve(settings: Settings, { demo, dev }: { demo: boolean; 
     await storage.migrate();
     prepareDataFolder(settings.dataDir);
     pages = await openPages({ dev });
-    // The pages outlive a pause for a restore, so they are not the server's to close.
-    const parts = { log, storage, demo, stop, pages: { ...pages, close: async () => {} } };
     for (let port = settings.port; !stop.aborted;) {
-      port = await serveUntilInterrupted({ ...parts, settings: { ...settings, port } });
+      port = await serveUntilInterrupted({ settings: { ...settings, port }, log, storage, pages, demo, stop });
       // Migrating waits for the restore to end.
       if (!stop.aborted) await storage.migrate();
     }
@@ -48,11 +46,11 @@ async function serveUntilInterrupted({ settings, log, storage, pages, demo, stop
   const database = openDatabase(storage.url, log);
   try {
     const server = await startServer({ settings, log, database, pages, demo });
-    printAddresses(settings.publicUrl ?? server.url, server.setupLink);
+    printAddresses(server);
     await untilStopOrRestore(database, stop);
     log.info(stop.aborted ? "Stopping" : "Pausing for a restore");
     await server.close();
-    return settings.port || Number(new URL(server.url).port);
+    return settings.port || Number(new URL(server.services.localUrl).port);
   } finally {
     await database.close();
   }
@@ -68,8 +66,9 @@ async function untilStopOrRestore(database: Database, stop: AbortSignal): Promis
   if (!stop.aborted) await Promise.race([stopped, restoreBegun()]);
 }
 
-function printAddresses(url: string, setupLink: string | null): void {
+function printAddresses({ url, setupLink, services }: RunningServer): void {
   const lines = ["Matchwright is running.", `  Lobby:      ${url}`, `  Dashboard:  ${new URL("/admin", url).href}`];
+  if (services.localUrl !== url) lines.push(`  Listening:  ${services.localUrl}`);
   if (setupLink) lines.push("", "Create the first admin with this link, which works once:", `  ${setupLink}`);
   console.log(`\n${lines.join("\n")}\n`);
 }

@@ -75,6 +75,7 @@ export async function startMatchwright(options: CommandOptions & { args?: string
     env: { PORT: "0", ...options.env },
   });
   const [, url] = await command.waitFor(/Lobby: +(\S+)\n/);
+  const localUrl = /Listening: +(\S+)/.exec(command.output())?.[1];
   const setupLink = /works once:\s+(\S+)/.exec(command.output())?.[1] ?? null;
-  return { ...command, url: url!, setupLink };
+  return { ...command, url: localUrl ?? url!, setupLink };
 }
