@@ -3,7 +3,7 @@ import type { LastResult } from "@/client/protocol";
 import { type Rating, rateMatch } from "@/server/core/ratings/rate";
 import { invalid, Refusal } from "@/server/core/refusal";
 import { judgeReports, sameRanks } from "@/server/core/results";
-import type { MatchRow, SeatRow } from "@/server/features/lifecycle/rows";
+import type { MatchRow, PlayerRow, SeatRow } from "@/server/features/lifecycle/rows";
 import type { Workset } from "@/server/features/lifecycle/workset";
 import { ratingOf, setRating } from "@/server/features/players/ratings";
 import { refreshTicketOf } from "@/server/features/tickets/ticket-steps";
@@ -109,12 +109,16 @@ function shiftRating(work: Workset, playerId: string, queueId: string, from: Rat
   refreshTicketOf(work, player);
 }
 
+function hasMovedOn({ matchId, ticketId, lastResult }: PlayerRow, match: MatchRow): boolean {
+  return (matchId ?? ticketId ?? lastResult?.matchId ?? match.id) !== match.id;
+}
+
 /** Ends a match that was played, frees its players, and shows the outcome to those who have not moved on. */
 export function closeLobby(work: Workset, match: MatchRow, status: LastResult["status"]): void {
   work.matches.update(match, { status, deadline: null, endedAt: match.endedAt ?? work.now });
   for (const { playerId, team } of work.seats.of(match.id)) {
     const player = work.findPlayer(playerId);
-    if (!player || (player.matchId !== match.id && (player.matchId || player.ticketId))) continue;
+    if (!player || hasMovedOn(player, match)) continue;
     const change = work.ratingChanges.get(match.id, playerId);
     const rating = change ? { before: change.before.rating, after: change.after.rating } : null;
     const lastResult = { matchId: match.id, queue: match.queueId, status, team, ranks: match.ranks, rating };

@@ -7,7 +7,7 @@ import { notice } from "@/server/features/players/notices";
 import { endTicket } from "@/server/features/tickets/ticket-steps";
 
 /** After an outage, how long a game has at least to report a result that it could not deliver. */
-const REPORT_AFTER_OUTAGE_SECONDS = 60;
+export const REPORT_AFTER_OUTAGE_SECONDS = 60;
 
 export function enforceMatchDeadline(work: Workset, match: MatchRow): void {
   if (!match.deadline || match.deadline > work.now) return;

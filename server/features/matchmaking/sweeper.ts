@@ -9,7 +9,13 @@ import type { Cluster } from "@/server/platform/cluster";
 import type { Database } from "@/server/platform/database";
 import type { Log } from "@/server/platform/log";
 import { Loop } from "@/server/platform/loop";
-import { enforceMatchDeadline, enforceTicketDeadlines, excuseMatch, renewGrace } from "./deadline-steps";
+import {
+  enforceMatchDeadline,
+  enforceTicketDeadlines,
+  excuseMatch,
+  renewGrace,
+  REPORT_AFTER_OUTAGE_SECONDS,
+} from "./deadline-steps";
 
 const JOB = "deadlines";
 const SWEEP_INTERVAL_MS = 200;
@@ -31,7 +37,7 @@ const DUE = `
 
 const INTERRUPTED = `
   SELECT
-    ARRAY(SELECT id FROM matches WHERE deadline IS NOT NULL) AS matches,
+    ARRAY(SELECT id FROM matches WHERE deadline IS NOT NULL AND ("confirmedAt" IS NULL OR deadline < $1)) AS matches,
     ARRAY(SELECT id FROM tickets WHERE "graceEndsAt" IS NOT NULL) AS tickets`;
 
 type Ids = Record<"matches" | "tickets" | "players", string[]>;
@@ -118,7 +124,8 @@ export class Sweeper {
   }
 
   private async excuseEveryone(): Promise<void> {
-    const open = (await this.deps.database.pool.query<Ids>(INTERRUPTED)).rows[0] as Ids;
+    const soon = new Date(this.deps.clock.now().getTime() + REPORT_AFTER_OUTAGE_SECONDS * 1000);
+    const open = (await this.deps.database.pool.query<Ids>(INTERRUPTED, [soon])).rows[0] as Ids;
     await this.eachMatch(open.matches, excuseMatch);
     await this.eachTicket(open.tickets, renewGrace);
   }
