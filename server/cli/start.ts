@@ -11,6 +11,8 @@ Settings, from the environment:
   DATABASE_URL         an external PostgreSQL; unset, one runs in DATA_DIR
   REDIS_URL            set it on every node to run several
   MATCHWRIGHT_API_KEY  an API key with full rights, 32 characters or more
+  GUEST_PLAY           on or off; unset, the dashboard decides
+  ALLOWED_ORIGINS      origins of your web games, or *; unset, the dashboard decides
   LOG_LEVEL            info
   TRUST_PROXY          0; the number of proxies in front of the server
   RATE_LIMITS          on; off is for benchmarks`;

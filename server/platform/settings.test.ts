@@ -14,17 +14,29 @@ test("unset and empty variables give the defaults", () => {
     logLevel: "info",
     trustProxy: 0,
     rateLimits: true,
+    guestPlay: null,
+    allowedOrigins: null,
   });
 });
 
 test("given values are read", () => {
-  const env = { PORT: "0", HOST: "::1", PUBLIC_URL: "https://play.example.com/", TRUST_PROXY: "2", RATE_LIMITS: "OFF" };
+  const env = {
+    PORT: "0",
+    HOST: "::1",
+    PUBLIC_URL: "https://play.example.com/",
+    TRUST_PROXY: "2",
+    RATE_LIMITS: "OFF",
+    GUEST_PLAY: "off",
+    ALLOWED_ORIGINS: "https://a.example.com/, http://localhost:5173",
+  };
   expect(loadSettings(env)).toMatchObject({
     port: 0,
     host: "::1",
     publicUrl: "https://play.example.com",
     trustProxy: 2,
     rateLimits: false,
+    guestPlay: false,
+    allowedOrigins: ["https://a.example.com", "http://localhost:5173"],
   });
 });
 
@@ -42,6 +54,7 @@ test.each([
   ["LOG_LEVEL", "loud"],
   ["TRUST_PROXY", "true"],
   ["RATE_LIMITS", "0"],
+  ["ALLOWED_ORIGINS", "https://a.example.com,b.example.com"],
 ])("%s=%j is refused in one line that names it and quotes no secret", (name, value) => {
   expect(() => loadSettings({ [name]: value })).toThrow(new RegExp(`^${name} must be (?!.*hunter2).*\\.$`));
 });

@@ -22,6 +22,10 @@ export interface Settings {
   /** How many proxies stand in front of the server. With 0, forwarding headers are ignored. */
   trustProxy: number;
   rateLimits: boolean;
+  /** Null leaves it to the dashboard's setting. */
+  guestPlay: boolean | null;
+  /** Origins whose pages may call the server, or `["*"]`. Null leaves it to the dashboard's setting. */
+  allowedOrigins: string[] | null;
 }
 
 export type Environment = Record<string, string | undefined>;
@@ -42,7 +46,9 @@ export function loadSettings(env: Environment): Settings {
     apiKey: read("MATCHWRIGHT_API_KEY", apiKey),
     logLevel: read("LOG_LEVEL", oneOf(LOG_LEVELS)) ?? "info",
     trustProxy: read("TRUST_PROXY", wholeNumberUpTo(MAX_PROXIES)) ?? 0,
-    rateLimits: read("RATE_LIMITS", oneOf(["on", "off"])) !== "off",
+    rateLimits: read("RATE_LIMITS", onOrOff) ?? true,
+    guestPlay: read("GUEST_PLAY", onOrOff),
+    allowedOrigins: read("ALLOWED_ORIGINS", origins),
   };
 }
 
@@ -67,6 +73,10 @@ function oneOf<T extends string>(choices: readonly T[]) {
   };
 }
 
+function onOrOff(text: string, name: string): boolean {
+  return oneOf(["on", "off"])(text, name) === "on";
+}
+
 function urlLike(example: string, scheme: RegExp) {
   return (text: string, name: string): string => {
     if (!scheme.test(text) || !URL.canParse(text)) throw badSetting(name, `a URL like ${example}`);
@@ -81,12 +91,24 @@ function hostName(text: string, name: string): string {
   return text;
 }
 
-function origin(text: string, name: string): string {
+function parseOrigin(text: string): string | null {
   const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : null;
-  if (!url || url.href !== `${url.origin}/`) {
-    throw badSetting(name, "an http or https address with no path, like https://play.example.com");
+  return url && url.href === `${url.origin}/` ? url.origin : null;
+}
+
+function origin(text: string, name: string): string {
+  const parsed = parseOrigin(text);
+  if (!parsed) throw badSetting(name, "an http or https address with no path, like https://play.example.com");
+  return parsed;
+}
+
+function origins(text: string, name: string): string[] {
+  if (text === "*") return [text];
+  const parsed = text.split(",").map((item) => parseOrigin(item.trim()));
+  if (!parsed.every((item) => item !== null)) {
+    throw badSetting(name, "* or origins with commas between them, like https://a.example.com,https://b.example.com");
   }
-  return url.origin;
+  return parsed;
 }
 
 function apiKey(text: string, name: string): string {

@@ -5,7 +5,7 @@ import { packageRoot } from "@/server/platform/package-root";
 
 /** The developer's own settings must not lead a test to their data. */
 const SETTINGS =
-  /^(PORT|HOST|PUBLIC_URL|DATA_DIR|DATABASE_URL|REDIS_URL|MATCHWRIGHT_API_KEY|LOG_LEVEL|TRUST_PROXY|RATE_LIMITS|npm_lifecycle_.*)$/;
+  /^(PORT|HOST|PUBLIC_URL|DATA_DIR|DATABASE_URL|REDIS_URL|MATCHWRIGHT_API_KEY|LOG_LEVEL|TRUST_PROXY|RATE_LIMITS|GUEST_PLAY|ALLOWED_ORIGINS|npm_lifecycle_.*)$/;
 const POLL_MS = 25;
 
 export interface CommandOptions {
