@@ -3,7 +3,9 @@ import type { AttributeDeclaration } from "@/server/core/attributes-schema";
 import type { Rule } from "@/server/core/rules";
 import type { Random } from "./random";
 
-export type Draw = (random: Random) => AttributeValue;
+type Draw = (random: Random) => AttributeValue;
+/** One value for each member of a party. */
+export type PartyDraw = (random: Random, size: number) => AttributeValue[];
 
 const SPARE_VALUES = ["a", "b", "c"];
 const SHARE_OF_SECOND_ROLES = 0.5;
@@ -34,15 +36,18 @@ function numberDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): 
   return (random) => Math.round(random.normal(centre, deviation) * parts) / parts;
 }
 
+/** Roles come in the numbers that teams need, and friends do not all pick the same one. */
+function rolesDraw(slots: readonly string[]): PartyDraw {
+  return (random, size) => {
+    const firstSlot = Math.floor(random.share() * slots.length);
+    return Array.from({ length: size }, (_, member) => {
+      const main = slots[(firstSlot + member) % slots.length]!;
+      return [...new Set([main, random.share() < SHARE_OF_SECOND_ROLES ? random.pick(slots) : main])];
+    });
+  };
+}
+
 function listDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): Draw {
-  const slots = rules.flatMap((rule) => (rule.type === "roles" ? Object.entries(rule.slots) : []));
-  const roles = slots.flatMap(([role, count]) => Array<string>(count).fill(role));
-  if (roles.length > 0) {
-    return (random) => {
-      const first = random.pick(roles);
-      return [...new Set([first, random.share() < SHARE_OF_SECOND_ROLES ? random.pick(roles) : first])];
-    };
-  }
   const needed = Math.max(1, ...rules.map((rule) => (rule.type === "overlap" ? rule.min : 1)));
   const items = declaration.values ?? Array.from({ length: needed + 3 }, (_, index) => `item-${index + 1}`);
   // The first items are the popular ones. Were all alike, ten players would hardly ever share one.
@@ -52,11 +57,22 @@ function listDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): Dr
   };
 }
 
-/** Draws values of an attribute that give the rules on it something to decide. */
-export function drawFor(declaration: AttributeDeclaration, rules: readonly Rule[]): Draw {
+function valueDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): Draw {
   if (declaration.type === "number") return numberDraw(declaration, rules);
   if (declaration.type === "list") return listDraw(declaration, rules);
   const usual = typeof declaration.default === "string" ? [declaration.default] : [];
   const values = declaration.values ?? [...usual, ...SPARE_VALUES].slice(0, SPARE_VALUES.length);
   return (random) => random.pickEarly(values);
+}
+
+/** Draws values of an attribute that give the rules on it something to decide. */
+export function drawFor(declaration: AttributeDeclaration, rules: readonly Rule[]): PartyDraw {
+  const counts = Object.entries(rules.find((rule) => rule.type === "roles")?.slots ?? {});
+  const slots = counts.flatMap(([role, count]) => Array<string>(count).fill(role));
+  if (slots.length > 0) return rolesDraw(slots);
+  const draw = valueDraw(declaration, rules);
+  // A party chooses together what its members must agree on.
+  const isShared = rules.some((rule) => rule.type === "same" || rule.type === "overlap");
+  return (random, size) =>
+    isShared ? Array<AttributeValue>(size).fill(draw(random)) : Array.from({ length: size }, () => draw(random));
 }

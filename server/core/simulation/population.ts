@@ -1,7 +1,7 @@
-import type { Attributes, Latencies } from "@/client/values";
+import type { Latencies } from "@/client/values";
 import type { PoolPlayer } from "@/server/core/matching/types";
 import { largestTeam, type QueueConfig } from "@/server/core/queue-config";
-import { drawFor, type Draw } from "./attribute-draws";
+import { drawFor, type PartyDraw } from "./attribute-draws";
 import { Random } from "./random";
 import type { Arrival } from "./types";
 
@@ -32,20 +32,12 @@ const LEAST_PING_MS = 10;
 const MEAN_LAST_MILE_MS = 20;
 const PING_BETWEEN_REGIONS_MS = 70;
 
-interface AttributeDraw {
-  name: string;
-  draw: Draw;
-  /** A party chooses together what its members must agree on. */
-  isShared: boolean;
-}
-
-function attributeDraws(configs: readonly QueueConfig[]): AttributeDraw[] {
+function attributeDraws(configs: readonly QueueConfig[]): { name: string; draw: PartyDraw }[] {
   const declarations = new Map(configs.toReversed().flatMap((config) => Object.entries(config.attributes)));
   const allRules = configs.flatMap((config) => config.rules);
   return [...declarations.keys()].sort().map((name) => {
     const rules = allRules.filter((rule) => "attribute" in rule && rule.attribute === name);
-    const isShared = rules.some((rule) => rule.type === "same" || rule.type === "overlap");
-    return { name, draw: drawFor(declarations.get(name)!, rules), isShared };
+    return { name, draw: drawFor(declarations.get(name)!, rules) };
   });
 }
 
@@ -70,12 +62,9 @@ export function generatePopulation(config: QueueConfig, options: PopulationOptio
   function drawParty(size: number, firstNumber: number): PoolPlayer[] {
     const level = random.normal(config.rating.initial, options.ratingDeviation ?? POPULATION_DEFAULTS.ratingDeviation);
     const home = regions.indexOf(random.pickEarly(regions));
-    let leader: Attributes | undefined;
+    const drawn = draws.map(({ name, draw }) => ({ name, values: draw(random, size) }));
     return Array.from({ length: size }, (_, member) => {
-      const attributes: Attributes = {};
-      for (const { name, draw, isShared } of draws)
-        attributes[name] = leader && isShared ? leader[name]! : draw(random);
-      leader ??= attributes;
+      const attributes = Object.fromEntries(drawn.map(({ name, values }) => [name, values[member]!]));
       const rating = Math.round(size > 1 ? random.normal(level, PARTY_RATING_DEVIATION) : level);
       return { id: `p${firstNumber + member}`, rating, attributes, latencies: drawLatencies(random, regions, home) };
     });
