@@ -1,13 +1,13 @@
 import { Option, type Command } from "commander";
+import { LIMITS } from "@/client/limits";
 import type { QueueConfig } from "@/server/core/queue-config";
+import { Refusal } from "@/server/core/refusal";
 import type { Arrival } from "@/server/core/simulation/types";
 import { toArrivals } from "@/server/features/player-files/arrivals";
 import { readQueueFile } from "@/server/features/player-files/queue-file";
 import { namingFile, readBytes } from "@/server/features/player-files/read-file";
 import { readPlayers, refuseRowErrors } from "@/server/features/player-files/read-players";
 import type { ReadOptions, Spelling } from "@/server/features/player-files/types";
-import { LIMITS } from "@/client/limits";
-import { Refusal } from "@/server/core/refusal";
 
 export interface FileFlags extends Spelling {
   ratingsOf?: string;
@@ -45,9 +45,7 @@ export function addFileFlags(command: Command): Command {
 }
 
 export async function loadQueue(path: string, { encoding }: FileFlags): Promise<QueueConfig> {
-  // The flag is most often meant for the player file, so a configuration that reads without it is left alone.
-  const plain = await readQueueFile(path).catch(() => undefined);
-  const { config, warnings } = plain?.warnings.length === 0 ? plain : await namingFlags(readQueueFile(path, encoding));
+  const { config, warnings } = await namingFlags(readQueueFile(path, encoding));
   printWarnings(path, warnings);
   return config;
 }

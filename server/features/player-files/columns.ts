@@ -1,3 +1,4 @@
+import { LIMITS } from "@/client/limits";
 import { idSchema, keySchema } from "@/client/values";
 import { quote, unreadable } from "./fault";
 import { unguard } from "./text-guard";
@@ -51,6 +52,7 @@ export function nameFinder(names: readonly string[]): (written: string) => strin
 }
 
 export function builtInField(header: string): Field | undefined {
+  if (header.length > LIMITS.attributeTextLength) return undefined;
   return FIELDS.get(loosely(header).replace(/\((?:s|seconds|utc)\)$/, ""));
 }
 
@@ -123,7 +125,8 @@ export function readColumns(table: Table, options: ReadOptions, warn: Warn): Col
   const columns: Column[] = [];
   const unknown: string[] = [];
   table.headers.forEach((header, place) => {
-    const target = header.trim() ? findTarget(unguard(header.normalize("NFKC").trim())) : undefined;
+    const isName = header.trim() !== "" && header.length <= LIMITS.attributeTextLength;
+    const target = isName ? findTarget(unguard(header.normalize("NFKC").trim())) : undefined;
     if (target) columns.push({ ...target, header, place });
     else if (header) unknown.push(quote(header));
     else if (table.rows.some(({ cells }) => cells[place])) unknown.push(`number ${place + 1} (no name)`);

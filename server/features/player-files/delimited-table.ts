@@ -1,6 +1,7 @@
 import { CsvError, parse, type Options } from "csv-parse/sync";
+import { LIMITS } from "@/client/limits";
 import { builtInField } from "./columns";
-import { checkColumnCount, checkRowCount, quote, unreadable } from "./fault";
+import { checkColumnCount, checkLineCount, checkRowCount, quote, unreadable } from "./fault";
 import { TOTALS_LABEL } from "./text-guard";
 import type { ReadOptions, Table, TableRow, Warn } from "./types";
 
@@ -21,7 +22,7 @@ interface Header {
 
 /** How much a line looks like the header: it needs an id column, and then known columns count before others. */
 function scoreHeader(line: string, delimiter: string): number {
-  const cells = line.split(delimiter);
+  const cells = line.split(delimiter, LIMITS.fileColumns);
   const fields = new Set(cells.map((cell) => builtInField(cell.replaceAll('"', ""))));
   fields.delete(undefined);
   if (!fields.has("id")) return 0;
@@ -46,8 +47,17 @@ function findHeader(text: string): Header {
   throw unreadable(`No header row has an "id" column. The file begins with ${quote(/\S.*/.exec(text)?.[0])}.`);
 }
 
-function parseRecords(text: string, header: Header): string[][] {
-  const body = text.slice(header.offset);
+/** From the header to the last value. A spreadsheet can save a million rows of bare delimiters after that. */
+function bodyOf(text: string, { offset, delimiter }: Header): string {
+  let end = text.length;
+  while (end > offset && (text[end - 1] === delimiter || " \r\n".includes(text[end - 1]!))) end--;
+  const restOfLine = /^.*/.exec(text.slice(end))![0];
+  return text.slice(offset, end + restOfLine.length);
+}
+
+function parseRecords(text: string, header: Header, maxRows: number): string[][] {
+  const body = bodyOf(text, header);
+  checkLineCount(body, maxRows);
   try {
     // Trimming in the parser is slow, and matters only where a space stands before an opening quote.
     return parse(body, { ...CSV, delimiter: header.delimiter, ltrim: body.includes(' "') });
@@ -88,7 +98,7 @@ function warnOfOddRows({ headers, rows, delimiter }: Table, hasQuotes: boolean, 
 /** Reads CSV, TSV and their relatives. */
 export function readDelimitedTable(text: string, options: ReadOptions, warn: Warn): Table {
   const header = findHeader(text);
-  const records = parseRecords(text, header);
+  const records = parseRecords(text, header, options.maxRows ?? LIMITS.simulatedPlayers);
   const headers = records[0]!.map((cell) => cell.trim());
   checkColumnCount(headers.findLastIndex(Boolean) + 1);
   const rows: TableRow[] = [];

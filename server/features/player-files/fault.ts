@@ -7,6 +7,7 @@ export class Fault {
 }
 
 const SHOWN_LENGTH = 40;
+const SPARE_LINES = 100;
 
 /** A value from a file, made short and safe for a terminal. */
 export function quote(value: unknown): string {
@@ -22,6 +23,15 @@ export function unreadable(message: string): Refusal {
 
 export function checkRowCount(count: number, most: number = LIMITS.simulatedPlayers): void {
   if (count > most) throw new Refusal("too_large", `The file has more than ${most} players. Split it.`);
+}
+
+/** Refuses a file with far too many lines before parsing spends memory on each. It allows for empty lines and a title. */
+export function checkLineCount(text: string, maxRows: number = LIMITS.simulatedPlayers): void {
+  const most = 2 * maxRows + SPARE_LINES;
+  const lineEnd = /\r\n?|\n/g;
+  for (let lines = 1; lineEnd.test(text); lines++) {
+    if (lines > most) throw new Refusal("too_large", `The file has more than ${most} lines. Split it.`);
+  }
 }
 
 export function checkColumnCount(count: number): void {

@@ -1,4 +1,6 @@
-import { checkColumnCount, checkRowCount, Fault, quote, unreadable } from "./fault";
+import { LIMITS } from "@/client/limits";
+import { Refusal } from "@/server/core/refusal";
+import { checkColumnCount, checkLineCount, checkRowCount, Fault, quote, unreadable } from "./fault";
 import { isObject, parseJson } from "./parse-json";
 import type { ReadOptions, Table, TableRow } from "./types";
 
@@ -28,24 +30,29 @@ function listIn(document: unknown): unknown[] {
   return Array.isArray(list) ? list : [document];
 }
 
-function readItems(text: string): Item[] {
+function readItems(text: string, maxRows: number | undefined): Item[] {
   const firstLine = /\S.*/.exec(text)!;
   const hasMore = /\S/.test(text.slice(firstLine.index + firstLine[0].length));
   if (hasMore && isObject(parseJson(firstLine[0]))) {
+    checkLineCount(text, maxRows);
     return text
       .split(/\r\n?|\n/)
       .flatMap((line, index) => (line.trim() ? [{ row: index + 1, value: parseJson(line.trim(), index + 1) }] : []));
   }
   const document = parseJson(text);
   if (document instanceof Fault) throw unreadable(`The file is ${document.message}.`);
-  return listIn(document).map((value, index) => ({ row: index + 1, value }));
+  const list = listIn(document);
+  checkRowCount(list.length, maxRows);
+  return list.map((value, index) => ({ row: index + 1, value }));
 }
 
 /** Reads a JSON array of players, an object with a `players` or `items` array, or JSON Lines. */
 export function readJsonTable(text: string, options: ReadOptions): Table {
-  const items = readItems(text);
+  const items = readItems(text, options.maxRows);
   checkRowCount(items.length, options.maxRows);
   const places = new Map([["id", 0]]);
+  // A row has a cell for every key met so far, so a small file of ever new keys could fill memory.
+  let cellsLeft = options.maxBytes ?? LIMITS.playerFileBytes;
 
   function placeOf(header: string): number {
     if (!places.has(header)) checkColumnCount(places.set(header, places.size).size);
@@ -66,6 +73,8 @@ export function readJsonTable(text: string, options: ReadOptions): Table {
         cells[placeOf(`${prefix}.${name}`)] = prefix === "rating" && isObject(inner) ? (inner.rating ?? inner) : inner;
       }
     }
+    cellsLeft -= cells.length;
+    if (cellsLeft < 0) throw new Refusal("too_large", "The file has too many players for its many keys. Split it.");
     return { row, cells };
   }
 

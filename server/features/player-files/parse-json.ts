@@ -1,6 +1,6 @@
 import { Fault, quote } from "./fault";
 
-const TOKEN = /\s*("(?:[^"\\\r\n]|\\.)*"|[{}[\]:,]|[^\s{}[\]:,"]+|")/y;
+const TOKEN = /\s*("[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"|[{}[\]:,]|[^\s{}[\]:,"]+|")/y;
 const SCALAR = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|[{}[\]:,])$/;
 
 /** Finds the slips that people make by hand, for which V8's own message often gives no position. */

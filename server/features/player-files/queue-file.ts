@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { LIMITS } from "@/client/limits";
 import { parseQueueConfig, type QueueConfig } from "@/server/core/queue-config";
 import { decodeText } from "./decode";
@@ -14,7 +15,9 @@ export interface QueueFile {
 export function readQueueConfig(bytes: Uint8Array, encoding?: string): QueueFile {
   checkSize(bytes.length, LIMITS.bodyBytes);
   const warnings: string[] = [];
-  const document = parseJson(decodeText(bytes, encoding, (warning) => warnings.push(warning)).normalize("NFC"));
+  // A command has one encoding flag, which is most often meant for its player file.
+  const text = decodeText(bytes, isUtf8(bytes) ? undefined : encoding, (warning) => warnings.push(warning));
+  const document = parseJson(text.normalize("NFC"));
   if (document instanceof Fault) throw unreadable(`The file is ${document.message}.`);
   if (!isObject(document))
     throw unreadable(`A queue's configuration is an object with "teams", not ${quote(document)}.`);

@@ -1,4 +1,7 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { attributesSchema, idSchema } from "@/client/values";
+import { Refusal } from "@/server/core/refusal";
 import { readPlayers, refuseRowErrors } from "./read-players";
 
 const attributes = {
@@ -193,6 +196,28 @@ describe("columns", () => {
   });
 });
 
+it("answers any damaged file with players, row errors or a refusal", () => {
+  const damage = fc.tuple(fc.nat(200), fc.nat(3), fc.constantFrom(..."\",;\t\n\r{}[]:.-'\0é", "..", "null", "1e9"));
+  const property = fc.property(
+    fc.constantFrom(CSV, JSON.stringify(OBJECTS)),
+    fc.array(damage),
+    fc.boolean(),
+    (text, cuts, typed) => {
+      const damaged = cuts.reduce((all, [at, length, put]) => all.slice(0, at) + put + all.slice(at + length), text);
+      let players = [];
+      try {
+        ({ players } = read(damaged, typed ? { attributes } : {}));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+      }
+      return players.every(
+        (player) => idSchema.safeParse(player.id).success && attributesSchema.safeParse(player.attributes).success,
+      );
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
 describe("bad rows", () => {
   it("are listed by row and left out", () => {
     const rows = ["a,casual", "b,sweaty", ",casual", "a,casual", "c d,casual", "e,casual,extra", "7.65612E+16,", "f,"];
@@ -232,6 +257,10 @@ it.each([
 ])("refuses the file %j", (content, message) => expect(() => read(content)).toThrow(message));
 
 it("keeps to the caller's limits", () => {
+  expect(() => read(`id${"\n".repeat(500)}a`, { maxRows: 10 })).toThrow("more than 120 lines");
+  expect(read(CSV + ",,,,,\r\n".repeat(500), { maxRows: 10 }).players).toHaveLength(2);
+  const everNewKeys = JSON.stringify(Array.from({ length: 200 }, (_, n) => ({ id: n, [`k${n}`]: 1 })));
+  expect(() => read(everNewKeys, { maxBytes: 8192 })).toThrow("too many players for its many keys");
   expect(() => read(CSV, { maxRows: 1 })).toThrow("more than 1 players");
   expect(() => read(CSV.repeat(100), { maxBytes: 1024 })).toThrow("larger than the limit of 1 KiB");
 });

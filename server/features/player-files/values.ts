@@ -11,7 +11,6 @@ import type { DeclaredAttribute } from "./types";
 export type CellReader<T> = (cell: unknown) => T | Fault | undefined;
 
 const CHOICES_SHOWN = 12;
-const RANGE = /^(.*?)\s*\.\.\s*(.*)$/;
 
 /** Reads texts as they stand, for JSON, or without a spreadsheet's marks, for delimited files. */
 export function textReader(isDelimited: boolean): (cell: unknown) => string | Fault {
@@ -146,8 +145,8 @@ export function filterReader(declared: DeclaredAttribute | undefined, read: Scal
     if (!declared && /^(?:true|false)$/i.test(String(cell))) return String(cell).toLowerCase() === "true";
     if (typeof cell !== "string") return readValue(cell);
     if (cell.startsWith("{")) return readRange(parseJson(cell));
-    const range = RANGE.exec(cell);
-    return range ? readRange({ min: range[1], max: range[2] }) : readValue(cell);
+    const ends = cell.split("..");
+    return ends.length === 2 ? readRange({ min: ends[0]!.trim(), max: ends[1]!.trim() }) : readValue(cell);
   };
 }
 
