@@ -10,6 +10,13 @@ export const LIMITS = {
   urlLength: 2000,
   pageSize: 200,
   selectionSize: 200,
+  callsPerBatch: 100,
+
+  // Accounts
+  passwordLength: 128,
+  staff: 500,
+  apiKeys: 200,
+  allowedOrigins: 50,
 
   // Profiles and tickets
   attributesPerPlayer: 64,
@@ -77,6 +84,7 @@ export const LIMITS = {
   requestsPerKeyPerSecond: 2000,
   requestsPerAddressPerSecond: 500,
   signInsPerAddressPerMinute: 10,
+  signInsPerAccountPer15Minutes: 30,
   guestsPerAddressPerMinute: 300,
   reportsPerPlayerPerHour: 10,
   commandsWaiting: 50_000,

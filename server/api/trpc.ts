@@ -50,13 +50,15 @@ export function mayCall(actor: Actor | null, access: readonly Access[]): boolean
   });
 }
 
+export function requireAccess(actor: Actor | null, access: readonly Access[] = []): void {
+  if (mayCall(actor, access)) return;
+  if (!actor) throw new Refusal("unauthorized", "Sign in, or send a key as `Authorization: Bearer KEY`.");
+  const needs = access.map((need) => (need === "player" ? "a player's token" : `the "${need}" permission`));
+  throw new Refusal("forbidden", `This needs ${needs.join(" or ")}.`);
+}
+
 const guarded = trpc.procedure.use(async ({ ctx, meta, getRawInput, next }) => {
-  const access = meta?.access ?? [];
-  if (!mayCall(ctx.actor, access)) {
-    if (!ctx.actor) throw new Refusal("unauthorized", "Sign in, or send a key as `Authorization: Bearer KEY`.");
-    const needs = access.map((need) => (need === "player" ? "a player's token" : `the "${need}" permission`));
-    throw new Refusal("forbidden", `This needs ${needs.join(" or ")}.`);
-  }
+  requireAccess(ctx.actor, meta?.access);
   checkPayload(await getRawInput(), meta?.opaque);
   return next();
 });
