@@ -9,10 +9,9 @@ import { pathToFileURL } from "node:url";
 import { Argument, Command } from "commander";
 import { packageRoot, packageVersion } from "@/server/platform/package-root";
 import { startMatchwright } from "@/tests/support/command";
+import { playDuel, restClient } from "@/tests/support/rest";
 
 type Source = "tarball" | "git";
-
-const MATCH_PATIENCE_MS = 60_000;
 
 function run(cwd: string, file: string, ...args: string[]): string {
   return execFileSync(file, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }).trim();
@@ -53,26 +52,6 @@ async function checkPages(url: string): Promise<void> {
   }
 }
 
-async function checkMatch(url: string, key: string): Promise<void> {
-  async function api(method: string, path: string, body?: object): Promise<{ id: string; matchId: string | null }> {
-    const headers = { authorization: `Bearer ${key}`, "content-type": "application/json" };
-    const response = await fetch(`${url}/api/v1${path}`, { method, headers, body: body && JSON.stringify(body) });
-    assert.equal(response.status, 200, `${method} ${path}: ${await response.clone().text()}`);
-    return response.json();
-  }
-  await api("PUT", "/queues/check", { config: { teams: [{ name: "side", count: 2, size: 1 }], readyCheck: false } });
-  let ticketId = "";
-  for (const id of ["ada", "bo"]) {
-    await api("PUT", `/players/${id}`, { name: id });
-    ticketId = (await api("POST", "/tickets", { queue: "check", players: [{ id }] })).id;
-  }
-  const givesUpAt = Date.now() + MATCH_PATIENCE_MS;
-  while (!(await api("GET", `/tickets/${ticketId}`)).matchId) {
-    assert.ok(Date.now() < givesUpAt, "The two players were not matched");
-    await new Promise((resolve) => setTimeout(resolve, 100));
-  }
-}
-
 async function checkInstall(source: Source): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), "matchwright-install-"));
   try {
@@ -88,7 +67,7 @@ async function checkInstall(source: Source): Promise<void> {
     const server = await startMatchwright({ program: [program], cwd: game, env: { MATCHWRIGHT_API_KEY: key } });
     try {
       await checkPages(server.url);
-      await checkMatch(server.url, key);
+      await playDuel(restClient(server.url, key), "check", ["ada", "bo"]);
       assert.ok(readdirSync(join(game, "data")).includes("postgres"), "The data folder is not where it was started");
     } catch (error) {
       console.error(server.output());

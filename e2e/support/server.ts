@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base } from "@playwright/test";
 import { startMatchwright } from "@/tests/support/command";
+import { restClient, type Rest } from "@/tests/support/rest";
 
 export { expect } from "@playwright/test";
 
@@ -19,8 +20,7 @@ export interface RunningServer {
   /** Works once, so the first test of a file that needs an admin creates one for the rest. */
   setupLink: string;
   dataDir: string;
-  /** Calls a route under /api/v1 with the key. Rejects unless the answer is a success. */
-  api<T = any>(method: string, path: string, body?: unknown): Promise<T>;
+  api: Rest;
   /** What the server has printed so far. */
   output(): string;
   stop(): Promise<void>;
@@ -37,15 +37,7 @@ export async function launchServer({ args, env }: ServerOptions = {}): Promise<R
     setupLink: command.setupLink ?? "",
     dataDir,
     output: command.output,
-    async api<T>(method: string, path: string, body?: unknown): Promise<T> {
-      const response = await fetch(`${command.url}/api/v1${path}`, {
-        method,
-        headers: { authorization: `Bearer ${apiKey}`, "content-type": "application/json" },
-        body: body === undefined ? undefined : JSON.stringify(body),
-      });
-      if (!response.ok) throw new Error(`${method} ${path}: ${response.status} ${await response.text()}`);
-      return (await response.json()) as T;
-    },
+    api: restClient(command.url, apiKey),
     async stop() {
       await command.stop();
       await rm(dataDir, { recursive: true, force: true });
