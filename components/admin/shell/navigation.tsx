@@ -60,11 +60,17 @@ export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNo
           Open the lobby
         </a>
       </nav>
-      <div className="flex items-center border-t py-2 pr-2 pl-5">
-        <div className="min-w-0 flex-1" title={me.email}>
+      <div className="flex items-center border-t px-2.5 py-1.5">
+        <Link
+          href="/admin/account"
+          prefetch={false}
+          onNavigate={onNavigate}
+          title="Your account and password"
+          className="min-w-0 flex-1 rounded-md px-2.5 py-0.5 hover:bg-subtle"
+        >
           <p className="truncate text-[13px] font-medium">{me.name}</p>
           <p className="text-xs text-muted capitalize">{me.role}</p>
-        </div>
+        </Link>
         <ThemeToggle />
         <IconButton icon={LogOut} label="Sign out" onClick={signOut} />
       </div>
