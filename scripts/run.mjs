@@ -29,15 +29,20 @@ async function matchwright(args) {
   await import("../bin/matchwright.js");
 }
 
+/** In a group of its own, the watcher hears one Ctrl-C once. Hearing it twice, it would kill the server outright. */
+async function dev(args) {
+  const watch = [join(root, "node_modules", TOOLS.tsx), "watch", "--clear-screen=false", "server/cli/index.ts"];
+  const options = { detached: process.platform !== "win32", stdio: ["ignore", "inherit", "inherit"] };
+  process.exitCode = await runProgram(process.execPath, [...watch, "start", "--dev", ...args], options);
+}
+
 const after = (steps, task) => (args) => setUp(steps).then(() => task(args));
 const vitest = (projects, args) => tool("vitest", "run", ...projects.map((name) => `--project=${name}`), ...args);
 
 const TASKS = {
   matchwright,
   build: (steps) => setUp(steps.length > 0 ? steps : EVERYTHING),
-  dev: after(["prisma"], (args) =>
-    tool("tsx", "watch", "--clear-screen=false", "server/cli/index.ts", "start", "--dev", ...args),
-  ),
+  dev: after(["prisma"], dev),
   script: after(["prisma"], (args) => tool("tsx", ...args)),
   bench: after(["server"], (args) => tool("tsx", ...args)),
   "bench-with-pages": after(["server", "pages"], (args) => tool("tsx", ...args)),

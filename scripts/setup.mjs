@@ -10,6 +10,7 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 const COMMON_INPUTS = ["package-lock.json", "tsconfig.json"];
 const NOT_AN_INPUT = /\.test\.tsx?$|\.md$|^server\/platform\/generated\//;
 
@@ -57,15 +58,15 @@ export async function setUp(names, visited = new Set()) {
   }
 }
 
-/** Runs a program to its end and returns its exit code. A signal to us is passed on, and then ends us too. */
+/** Runs a program to its end and returns its exit code. A signal to us is passed on once, and then ends us too. */
 export async function runProgram(file, args, { onOutput, ...options } = {}) {
   const child = spawn(file, args, { cwd: root, stdio: onOutput ? ["ignore", "pipe", "pipe"] : "inherit", ...options });
   for (const stream of onOutput ? [child.stdout, child.stderr] : []) stream.on("data", onOutput);
   let received = null;
-  const passOn = (signal) => child.kill((received = signal));
-  process.on("SIGINT", passOn).on("SIGTERM", passOn);
+  const passOn = (signal) => received || child.kill((received = signal === "SIGHUP" ? "SIGTERM" : signal));
+  for (const signal of STOP_SIGNALS) process.on(signal, passOn);
   const [code] = await once(child, "close");
-  process.off("SIGINT", passOn).off("SIGTERM", passOn);
+  for (const signal of STOP_SIGNALS) process.off(signal, passOn);
   if (received) process.exit(code || 130);
   return code ?? 1;
 }
