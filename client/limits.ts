@@ -75,6 +75,10 @@ export const LIMITS = {
   chartsPerDashboard: 24,
   eventBytes: 8 * 1024,
 
+  // How long things are kept
+  ticketRetentionDays: 14,
+  idlePartyDays: 1,
+
   // Connections and rates
   connectionsPerPlayer: 10,
   connectionsPerAddress: 5000,

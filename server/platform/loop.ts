@@ -1,8 +1,15 @@
+import type { Cluster } from "./cluster";
 import { isDatabaseAway } from "./database";
 import { errorLine } from "./errors";
 import type { Log } from "./log";
 
 const PAUSE_AFTER_FAILURE_MS = 1000;
+
+export interface LoopOptions {
+  name: string;
+  everyMs: number;
+  log: Log;
+}
 
 /** Runs a job again and again, never twice at once. A failure is logged, and the job is tried again a little later. */
 export class Loop {
@@ -12,7 +19,7 @@ export class Loop {
   private failing = false;
 
   constructor(
-    private readonly options: { name: string; everyMs: number; log: Log },
+    private readonly options: LoopOptions,
     private readonly job: () => Promise<unknown>,
   ) {
     void this.runNow();
@@ -46,4 +53,39 @@ export class Loop {
     const pauseMs = this.failing ? PAUSE_AFTER_FAILURE_MS : Math.max(0, everyMs - (performance.now() - startedAt));
     if (!this.stopped) this.timer = setTimeout(() => void this.runNow(), pauseMs);
   }
+}
+
+export interface OwnedLoop {
+  start(): void;
+  stop(): Promise<void>;
+  /** Runs the job now if this node owns it, and resolves to whether it does. */
+  runNow(): Promise<boolean>;
+}
+
+/** A loop that runs on only one node of the cluster: the one that holds the lock of its name. */
+export function ownedLoop(
+  cluster: Pick<Cluster, "compete">,
+  options: LoopOptions & { onGain?(): void },
+  job: () => Promise<unknown>,
+): OwnedLoop {
+  let loop: Loop | undefined;
+  let stopped: Promise<void> | undefined;
+  let stopCompeting: (() => void) | undefined;
+  const onGain = (): void => {
+    options.onGain?.();
+    loop = new Loop(options, job);
+  };
+  const onLose = (): void => {
+    stopped = loop?.stop();
+    loop = undefined;
+  };
+  return {
+    start: () => void (stopCompeting = cluster.compete(options.name, { onGain, onLose })),
+    async stop() {
+      await loop?.stop();
+      stopCompeting?.();
+      await stopped;
+    },
+    runNow: async () => loop?.runNow().then(() => true) ?? false,
+  };
 }

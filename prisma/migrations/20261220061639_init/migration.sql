@@ -269,6 +269,7 @@ ALTER TABLE "punishments" ADD CONSTRAINT "punishments_playerId_fkey" FOREIGN KEY
 CREATE INDEX "tickets_waiting_idx" ON "tickets" ("queueId", "since") WHERE "status" = 'waiting';
 CREATE INDEX "tickets_grace_idx" ON "tickets" ("graceEndsAt") WHERE "graceEndsAt" IS NOT NULL;
 CREATE INDEX "matches_deadline_idx" ON "matches" ("deadline") WHERE "deadline" IS NOT NULL;
+CREATE INDEX "matches_unplayed_idx" ON "matches" ("endedAt") WHERE "endedAt" IS NOT NULL AND "session" IS NULL;
 CREATE INDEX "punishments_open_idx" ON "punishments" ("until") WHERE "endedAt" IS NULL;
 CREATE INDEX "players_online_idx" ON "players" ("id") WHERE "nodeIds" <> '{}';
 

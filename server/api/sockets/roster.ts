@@ -4,6 +4,7 @@ import { LIMITS } from "@/client/limits";
 import type { PlayerState } from "@/client/protocol";
 import { Refusal } from "@/server/core/refusal";
 import { type PlayerToken, tokenExpired, tokenRevoked } from "@/server/features/accounts/player-tokens";
+import { StallWatch } from "@/server/features/matchmaking/stall-watch";
 import { CONNECTIONS_DROPPED } from "@/server/features/players/connections";
 import { Loop } from "@/server/platform/loop";
 import type { Services } from "../services";
@@ -23,6 +24,7 @@ export class Roster {
   /** Players who have gone, whom the database has yet to hear of. */
   private readonly departed = new Set<string>();
   private readonly loop: Loop;
+  private readonly stalls: StallWatch;
   private mayHaveMissedNews = false;
   private draining = false;
 
@@ -49,6 +51,7 @@ export class Roster {
         }
       },
     });
+    this.stalls = new StallWatch(deps.clock);
     this.loop = new Loop({ name: "connections", everyMs: CHECK_INTERVAL_MS, log }, () => this.check());
   }
 
@@ -124,10 +127,22 @@ export class Roster {
     for (const entries of this.byPlayer.values()) {
       for (const { socket, token } of entries) if (token.expiresAt <= now) end(socket, tokenExpired().toBody());
     }
+    const stalledSeconds = this.stalls.lap();
+    if (stalledSeconds > 0) await this.excuseStall(stalledSeconds);
     await Promise.all([...this.departed].map((playerId) => this.recordDeparture(playerId)));
     if (!this.mayHaveMissedNews) return;
     this.mayHaveMissedNews = false;
     await Promise.all([...this.byPlayer.values()].flat().map((entry) => this.readmit(entry)));
+    // Waiting for all of that was no stall.
+    this.stalls.lap();
+  }
+
+  /** While this node stood still, another may have closed ready checks that its players were trying to answer. */
+  private async excuseStall(seconds: number): Promise<void> {
+    const exposed = [...this.byPlayer].filter(
+      ([, [entry]]) => entry?.state?.status === "ready_check" || entry?.state?.cooldown,
+    );
+    await Promise.all(exposed.map(([playerId]) => this.deps.connections.excuse(playerId, seconds + 1)));
   }
 
   private async recordDeparture(playerId: string): Promise<void> {

@@ -15,6 +15,9 @@ export interface Batch {
   events: readonly LifecycleEvent[];
   /** Who entered or left the channel of a party, ready check or match. */
   moves: readonly Move[];
+  commandCount: number;
+  /** By `performance.now()`. */
+  startedAt: number;
 }
 
 /** How other features follow the lifecycle without it knowing them. */
@@ -110,6 +113,7 @@ export class Lifecycle {
   }
 
   private async commit(commands: Command[], needs: Needs[]): Promise<void> {
+    const startedAt = performance.now();
     const { batch, answers } = await this.inTransaction(async (sql) => {
       const work = await lockAndLoad(sql, needs, this.deps);
       const before = channelsOf(work);
@@ -118,7 +122,13 @@ export class Lifecycle {
         const player = work.players.get(id);
         if (player) work.players.update(player, { version: player.version + 1 });
       }
-      const batch: Batch = { work, events: work.events, moves: movesSince(before, work) };
+      const batch: Batch = {
+        work,
+        events: work.events,
+        moves: movesSince(before, work),
+        commandCount: commands.length,
+        startedAt,
+      };
       await store(sql, work);
       for (const listener of this.listeners) await listener.beforeCommit?.(batch, sql);
       return { batch, answers };

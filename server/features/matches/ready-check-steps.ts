@@ -4,7 +4,7 @@ import { Refusal } from "@/server/core/refusal";
 import type { MatchRow, PlayerRow, SeatRow } from "@/server/features/lifecycle/rows";
 import type { Workset } from "@/server/features/lifecycle/workset";
 import type { Offer } from "@/server/features/matchmaking/offer";
-import { startCooldown } from "@/server/features/moderation/punishment-steps";
+import { OFFENCES, startCooldown } from "@/server/features/moderation/punishment-steps";
 import { notice } from "@/server/features/players/notices";
 import { endTicket, isInPool, requeueTicket, reviseTicket } from "@/server/features/tickets/ticket-steps";
 import { confirmMatch } from "./session-steps";
@@ -104,7 +104,6 @@ function meetFate(work: Workset, match: MatchRow, player: PlayerRow, fate: Fate)
   const accepted = fate === "requeue" ? "party_changed" : "party_not_ready";
   const why = answer === "decline" ? null : notice(answer === "silent" ? "missed_ready_check" : accepted, work.now);
   work.players.update(player, { matchId: null, notice: why });
-  if (fate === "cooldown") {
-    startCooldown(work, player.id, match, answer === "decline" ? "Declined a match" : "Missed a ready check");
-  }
+  if (fate === "cooldown")
+    startCooldown(work, player.id, match, answer === "decline" ? OFFENCES.decline : OFFENCES.silent);
 }

@@ -1,8 +1,10 @@
+import { SYSTEM } from "@/server/core/actor";
 import type { MatchRow, TicketRow } from "@/server/features/lifecycle/rows";
 import type { Workset } from "@/server/features/lifecycle/workset";
 import { closeReadyCheck } from "@/server/features/matches/ready-check-steps";
 import { cancelMatch } from "@/server/features/matches/removal-steps";
 import { ALLOCATION_DEADLINE_SECONDS } from "@/server/features/matches/session-steps";
+import { endPunishment, latestCooldown, OFFENCES } from "@/server/features/moderation/punishment-steps";
 import { notice } from "@/server/features/players/notices";
 import { endTicket } from "@/server/features/tickets/ticket-steps";
 
@@ -37,6 +39,17 @@ export function excuseMatch(work: Workset, match: MatchRow): void {
   const deadline = work.after(match.confirmedAt ? afterConfirming : readyCheck ? readyCheck.seconds : 0);
   if (deadline > match.deadline) work.matches.update(match, { deadline });
   if (!match.confirmedAt && !match.excused) work.matches.update(match, { excused: true });
+}
+
+/** The server failed this player over the last seconds: a ready check is excused, also one that they missed meanwhile. */
+export function excusePlayer(work: Workset, playerId: string, forSeconds: number): void {
+  const match = work.matches.get(work.findPlayer(playerId)?.matchId ?? null);
+  if (match) excuseMatch(work, match);
+  const cooldown = latestCooldown(work, playerId);
+  if (cooldown?.reason !== OFFENCES.silent || cooldown.forgiven || cooldown.createdAt <= work.after(-forSeconds))
+    return;
+  work.punishments.update(cooldown, { forgiven: true });
+  if (!cooldown.endedAt) endPunishment(work, cooldown, SYSTEM.name);
 }
 
 export function renewGrace(work: Workset, ticket: TicketRow): void {

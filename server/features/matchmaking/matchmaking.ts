@@ -50,6 +50,10 @@ export class Matchmaking {
     return this.runners.has(queueId);
   }
 
+  poolSize(queueId: string): number {
+    return this.runners.get(queueId)?.size ?? 0;
+  }
+
   onPass(watcher: (report: PassReport) => void): void {
     this.passWatchers.push(watcher);
   }

@@ -43,7 +43,8 @@ export class QueueRunner {
   private readonly loop: Loop;
   private readonly changed = new Set<string>();
   private loaded: Queue | null = null;
-  private size = 0;
+  /** The tickets in the pool. */
+  size = 0;
   private waits: PastWait[] = [];
   private readonly reloads = new Pace(10_000);
   /** A change makes a pass due at once. A pool that has not changed gets passes too, because its limits widen. */

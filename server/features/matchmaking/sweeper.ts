@@ -8,19 +8,20 @@ import type { Clock } from "@/server/platform/clock";
 import type { Cluster } from "@/server/platform/cluster";
 import type { Database } from "@/server/platform/database";
 import type { Log } from "@/server/platform/log";
-import { Loop } from "@/server/platform/loop";
+import { type OwnedLoop, ownedLoop } from "@/server/platform/loop";
 import {
   enforceMatchDeadline,
   enforceTicketDeadlines,
   excuseMatch,
+  excusePlayer,
   renewGrace,
   REPORT_AFTER_OUTAGE_SECONDS,
 } from "./deadline-steps";
+import { StallWatch } from "./stall-watch";
 
-const JOB = "deadlines";
 const SWEEP_INTERVAL_MS = 200;
-/** A longer gap between two sweeps means that the server stood still, and players could not answer either. */
-const STALL_MS = 3000;
+/** A frozen node is noticed only when its lock lapses, so its players may have been cut off for this long already. */
+const UNNOTICED_SECONDS = 5;
 /** Rows of one kind in one sweep. The rest wait for the next. */
 const SWEEP_SIZE = 2000;
 /** Commands handed to the lifecycle at a time, so that players' own get their turn. */
@@ -53,55 +54,49 @@ interface Deps {
 
 /** Acts on deadlines, on one node. After any outage it first gives everyone their time back. */
 export class Sweeper {
-  private loop: Loop | null = null;
-  private stopCompeting: (() => void) | null = null;
-  /** Null when there may have been an outage since. */
-  private sweptAt: number | null = null;
+  private readonly loop: OwnedLoop;
+  private readonly stalls: StallWatch;
+  private interrupted = true;
   private knownNodes = "";
 
   constructor(private readonly deps: Deps) {
-    deps.cluster.onResync(() => (this.sweptAt = null));
+    const { cluster, clock, log } = deps;
+    const interrupt = (): void => void (this.interrupted = true);
+    cluster.onResync(interrupt);
+    this.stalls = new StallWatch(clock);
+    this.loop = ownedLoop(cluster, { name: "deadlines", everyMs: SWEEP_INTERVAL_MS, log, onGain: interrupt }, () =>
+      this.sweep(),
+    );
   }
 
   /** Resolves once the connections of nodes that are gone have been forgotten, so that passes may begin. */
   async start(): Promise<void> {
     await this.forgetDeadNodes();
-    this.stopCompeting = this.deps.cluster.compete(JOB, {
-      onGain: () => {
-        this.sweptAt = null;
-        this.loop = new Loop({ name: JOB, everyMs: SWEEP_INTERVAL_MS, log: this.deps.log }, () => this.sweep());
-      },
-      onLose: () => {
-        void this.loop?.stop();
-        this.loop = null;
-      },
-    });
+    this.loop.start();
   }
 
-  async stop(): Promise<void> {
-    await this.loop?.stop();
-    this.stopCompeting?.();
+  stop(): Promise<void> {
+    return this.loop.stop();
   }
 
   /** Sweeps now, and resolves to whether this node is the one that does. */
-  async catchUp(): Promise<boolean> {
-    const { loop } = this;
-    await loop?.runNow();
-    return loop !== null;
+  catchUp(): Promise<boolean> {
+    return this.loop.runNow();
   }
 
   private async sweep(): Promise<void> {
-    const interrupted = this.sweptAt === null || performance.now() - this.sweptAt > STALL_MS;
-    this.sweptAt = performance.now();
     try {
       await this.forgetDeadNodes();
-      if (interrupted) await this.excuseEveryone();
+      if (this.stalls.lap() > 0 || this.interrupted) {
+        this.interrupted = false;
+        await this.excuseEveryone();
+        this.stalls.lap();
+      }
       await this.enforceDeadlines();
     } catch (error) {
-      this.sweptAt = null;
+      this.interrupted = true;
       throw error;
     }
-    if (interrupted) this.sweptAt &&= performance.now();
   }
 
   private async enforceDeadlines(): Promise<void> {
@@ -140,7 +135,10 @@ export class Sweeper {
     );
     await inChunks(rows, ({ id, nodeIds }) => {
       const gone = (nodeId: string): boolean => nodeIds.includes(nodeId) && !live.includes(nodeId);
-      return lifecycle.run({ players: [id] }, (work) => dropConnections(work, id, { gone, outage: true }));
+      return lifecycle.run({ players: [id] }, (work) => {
+        dropConnections(work, id, gone);
+        excusePlayer(work, id, UNNOTICED_SECONDS);
+      });
     });
     // A node that was only slow hears this, and announces its players again.
     if (rows.length > 0) cluster.publish(CONNECTIONS_DROPPED, live);

@@ -6,6 +6,9 @@ import type { Workset } from "@/server/features/lifecycle/workset";
 
 export type PunishmentKind = PunishmentRow["kind"];
 
+/** The reason of a cooldown, by the answer that earned it. */
+export const OFFENCES = { decline: "Declined a match", silent: "Missed a ready check" } as const;
+
 export function activePunishment(work: Workset, playerId: string, kind: PunishmentKind): PunishmentRow | undefined {
   return work.punishments
     .of(playerId)

@@ -3,7 +3,7 @@ import { refuseIfRevoked } from "@/server/features/accounts/player-tokens";
 import type { Lifecycle } from "@/server/features/lifecycle/lifecycle";
 import type { PlayerRow } from "@/server/features/lifecycle/rows";
 import type { Workset } from "@/server/features/lifecycle/workset";
-import { excuseMatch } from "@/server/features/matchmaking/deadline-steps";
+import { excusePlayer } from "@/server/features/matchmaking/deadline-steps";
 import { trackConnections } from "@/server/features/tickets/ticket-steps";
 import { playerState, type SignJoinToken } from "./player-state";
 
@@ -16,18 +16,12 @@ function setNodes(work: Workset, player: PlayerRow, nodeIds: string[]): void {
   if (ticket) trackConnections(work, ticket);
 }
 
-/** Forgets the player's connections on some nodes. When that is the server's doing, their ready check is excused. */
-export function dropConnections(
-  work: Workset,
-  playerId: string,
-  { gone, outage }: { gone: (nodeId: string) => boolean; outage: boolean },
-): void {
+/** Forgets the player's connections on some nodes. */
+export function dropConnections(work: Workset, playerId: string, gone: (nodeId: string) => boolean): void {
   const player = work.findPlayer(playerId);
   if (!player?.nodeIds.some(gone)) return;
   const remaining = player.nodeIds.filter((nodeId) => !gone(nodeId));
   setNodes(work, player, remaining);
-  const match = work.matches.get(player.matchId);
-  if (outage && match) excuseMatch(work, match);
 }
 
 /** Records which players have a connection on this node, which decides who is offered a match. */
@@ -63,10 +57,16 @@ export class Connections {
     });
   }
 
-  /** The player's last connection on this node has closed. */
+  /** The player's last connection on this node has closed. With `outage`, that was the server's doing. */
   close(playerId: string, { outage }: { outage: boolean }): Promise<void> {
-    return this.lifecycle.run({ players: [playerId] }, (work) =>
-      dropConnections(work, playerId, { gone: (nodeId) => nodeId === this.nodeId, outage }),
-    );
+    return this.lifecycle.run({ players: [playerId] }, (work) => {
+      dropConnections(work, playerId, (nodeId) => nodeId === this.nodeId);
+      if (outage) excusePlayer(work, playerId, 0);
+    });
+  }
+
+  /** This node could not serve the player over the last seconds. */
+  excuse(playerId: string, forSeconds: number): Promise<void> {
+    return this.lifecycle.run({ players: [playerId] }, (work) => excusePlayer(work, playerId, forSeconds));
   }
 }
