@@ -1,7 +1,47 @@
 import type { Foundation, Part } from "@/server/features/foundation";
+import type { Problem } from "@/server/features/outbox/problem";
+import type { Transaction } from "@/server/platform/database";
+import { Deliveries, type DirectEvent } from "./deliveries";
+import { DeliveryOutbox } from "./delivery-outbox";
+import { Endpoints } from "./endpoints";
+import { eventListener } from "./event-listener";
+import { type Health, healthOfAll, webhookProblems } from "./health";
+import { Subscriptions } from "./subscriptions";
 
-export type Webhooks = Part;
+export interface Webhooks extends Part {
+  endpoints: Endpoints;
+  deliveries: Deliveries;
+  /** Queues an event for one webhook in the caller's transaction. False if the webhook is gone or disabled. */
+  enqueue(transaction: Transaction, event: DirectEvent): Promise<boolean>;
+  /** After that transaction has committed, saves the event waiting for the next poll. */
+  wake(): void;
+  /** What staff who are not admins may know of webhooks. */
+  names(): Promise<{ id: string; name: string; enabled: boolean }[]>;
+  /** By webhook id. */
+  health(): Promise<Map<string, Health>>;
+  problems(): Promise<Problem[]>;
+  /** Begins every call that is due, and resolves to whether this node is the one that does. */
+  catchUp(): Promise<boolean>;
+}
 
-export function createWebhooks(_deps: Foundation): Webhooks {
-  return { start() {}, stop() {} };
+export function createWebhooks(deps: Foundation): Webhooks {
+  const { database, clock, cluster, lifecycle } = deps;
+  const { dispatcher } = new DeliveryOutbox(deps);
+  const wake = (): void => dispatcher.wake();
+  const subscriptions = new Subscriptions(cluster);
+  const endpoints = new Endpoints({ database, clock, onChange: () => subscriptions.changed() });
+  const deliveries = new Deliveries({ database, clock, wake });
+  lifecycle.listen(eventListener(subscriptions, wake));
+  return {
+    endpoints,
+    deliveries,
+    enqueue: (transaction, event) => deliveries.enqueue(transaction, event),
+    wake,
+    names: async () => (await endpoints.list()).map(({ id, name, enabled }) => ({ id, name, enabled })),
+    health: async () => new Map((await healthOfAll(database.pool, clock.now())).map(({ id, health }) => [id, health])),
+    problems: () => webhookProblems(database.pool, clock.now()),
+    catchUp: () => dispatcher.catchUp(),
+    start: () => dispatcher.start(),
+    stop: () => dispatcher.stop(),
+  };
 }
