@@ -8,6 +8,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ["start", async () => (await import("./start")).startCommand()],
   ["match", async () => (await import("./match")).matchCommand()],
   ["simulate", async () => (await import("./simulate")).simulateCommand()],
+  ["reset-password", async () => (await import("./reset-password")).resetPasswordCommand()],
   ["backup", async () => (await import("./backup")).backupCommand()],
   ["restore", async () => (await import("./restore")).restoreCommand()],
 ]);

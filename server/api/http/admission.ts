@@ -3,8 +3,12 @@ import type { Actor } from "@/server/core/actor";
 import { Refusal } from "@/server/core/refusal";
 import { addressOf } from "../address";
 import type { Services } from "../services";
-import { type Access, type Context, mayCall, type Meta } from "../trpc";
+import type { Context, Meta } from "../trpc";
 import type { Exchange } from "./exchange";
+import { requireOwnOrigin } from "./origins";
+
+/** How every JSON Web Token begins. */
+const TOKEN_START = "eyJ";
 
 /** Finds out who is calling the procedures in `called`, and counts the request against their rate. */
 export type Admit = (exchange: Exchange, called: Meta[]) => Promise<Context>;
@@ -31,21 +35,21 @@ export function admission(services: Services): Admit {
   };
 }
 
-async function identify({ request }: Exchange, { accounts, tokens, players }: Services): Promise<Actor | null> {
-  const { authorization } = request.headers;
-  if (authorization === undefined) return null;
+async function identify({ request, method }: Exchange, services: Services): Promise<Actor | null> {
+  const { authorization = "", cookie = "" } = request.headers;
+  // A proxy that asks for a password of its own passes it on as `Basic`.
+  if (authorization !== "" && !/^Basic /i.test(authorization)) return bearerOf(authorization, services);
+  const member = await services.accounts.signIns.check(cookie);
+  if (member && method !== "GET") requireOwnOrigin(request, services.publicUrl);
+  return member;
+}
+
+async function bearerOf(authorization: string, { accounts, tokens, players }: Services): Promise<Actor> {
   const credential = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
   if (!credential) throw new Refusal("unauthorized", "The Authorization header must be `Bearer KEY`.");
   const key = await accounts.keys.check(credential);
   if (key) return key;
-  if (!credential.startsWith("eyJ")) throw new Refusal("unauthorized", "The key is not valid, or has been revoked.");
+  if (!credential.startsWith(TOKEN_START))
+    throw new Refusal("unauthorized", "The key is not valid, or has been revoked.");
   return players.checkToken(await tokens.verify(credential));
-}
-
-/** Each procedure checks this too. Checking it first spares reading a stranger's body. */
-export function requireAccess(actor: Actor | null, access: readonly Access[]): void {
-  if (mayCall(actor, access)) return;
-  if (!actor) throw new Refusal("unauthorized", "Sign in, or send a key as `Authorization: Bearer KEY`.");
-  const needs = access.map((need) => (need === "player" ? "a player's token" : `the "${need}" permission`));
-  throw new Refusal("forbidden", `This needs ${needs.join(" or ")}.`);
 }

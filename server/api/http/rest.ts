@@ -1,7 +1,8 @@
 import { callTRPCProcedure } from "@trpc/server";
 import { LIMITS } from "@/client/limits";
 import { appRouter } from "../router";
-import { type Admit, requireAccess } from "./admission";
+import { requireAccess } from "../trpc";
+import type { Admit } from "./admission";
 import { parseObject, readBody } from "./body";
 import type { Handler } from "./exchange";
 import { listProcedures } from "./procedures";
@@ -17,6 +18,7 @@ export function restHandler(admit: Admit): Handler {
     const { route, parameters } = findRoute(routes, exchange.method, exchange.path.slice(REST_PREFIX.length));
     const { path, type, meta, input } = route.procedure;
     const ctx = await admit(exchange, [meta]);
+    // The procedure checks this too, but only after the body has been read.
     requireAccess(ctx.actor, meta.access ?? []);
     const body = parseObject(await readBody(exchange.request, meta.bodyBytes ?? LIMITS.bodyBytes));
     const given = input && { ...route.readQuery(exchange.query), ...body, ...parameters };

@@ -4,8 +4,8 @@ import { Refusal } from "@/server/core/refusal";
 import type { Log } from "@/server/platform/log";
 import { errorBody, refusalOf } from "../errors";
 import { appRouter } from "../router";
-import type { Context, Meta } from "../trpc";
-import { type Admit, requireAccess } from "./admission";
+import { type Context, type Meta, requireAccess } from "../trpc";
+import type { Admit } from "./admission";
 import { readBody } from "./body";
 import type { Exchange, Handler } from "./exchange";
 import { listProcedures } from "./procedures";
@@ -13,15 +13,13 @@ import { adviceHeaders } from "./responses";
 
 export const TRPC_PREFIX = "/api/trpc/";
 
-const CALLS_PER_BATCH = 100;
-
 /** Serves every procedure to the dashboard. */
 export function trpcHandler(admit: Admit, log: Log): Handler {
   const metaByPath = new Map(listProcedures().map(({ path, meta }) => [path, meta]));
 
   const prepare = async (exchange: Exchange, paths: string[]): Promise<{ ctx: Context; body: string }> => {
-    if (paths.length > CALLS_PER_BATCH) {
-      throw new Refusal("too_large", `A batch can hold at most ${CALLS_PER_BATCH} calls.`);
+    if (paths.length > LIMITS.callsPerBatch) {
+      throw new Refusal("too_large", `A batch can hold at most ${LIMITS.callsPerBatch} calls.`);
     }
     const called = paths.flatMap((path) => (metaByPath.has(path) ? [metaByPath.get(path)!] : []));
     const ctx = await admit(exchange, called);

@@ -1,24 +1,57 @@
-import { createHash } from "node:crypto";
-import { type Actor, SCOPES } from "@/server/core/actor";
 import type { Foundation, Part } from "@/server/features/foundation";
+import { Loop } from "@/server/platform/loop";
+import { ApiKeys } from "./api-keys";
+import { Invitations } from "./invitations";
+import { PlayerAccounts } from "./player-accounts";
+import { ServerSettings } from "./server-settings";
+import { type SignInThrottle, signInThrottle } from "./sign-in-throttle";
+import { Staff } from "./staff";
+import { StaffSignIns } from "./staff-sign-ins";
 
+/** Every credential, and the settings that decide who may come in. */
 export interface Accounts extends Part {
-  keys: { check(credential: string): Promise<Actor | null> };
-  serverSettings: { current(): { guestPlay: boolean; allowedOrigins: string[] } };
+  staff: Staff;
+  signIns: StaffSignIns;
+  invitations: Invitations;
+  keys: ApiKeys;
+  playerAccounts: PlayerAccounts;
+  serverSettings: ServerSettings;
+  throttleSignIn: SignInThrottle;
+  /** A new one-time link that creates the first admin; null once there is one. */
   setupLink(): Promise<string | null>;
+  /** Whether a page of this origin may call the API and open sockets. */
   isAllowedOrigin(origin: string): boolean;
 }
 
-const digest = (text: string): string => createHash("sha256").update(text).digest("hex");
+const TIDY_EVERY_MS = 3600_000;
 
-export function createAccounts({ settings }: Foundation): Accounts {
-  const key: Actor = { kind: "key", id: "environment", name: "MATCHWRIGHT_API_KEY", scopes: SCOPES };
+export function createAccounts(deps: Foundation): Accounts {
+  const throttleSignIn = signInThrottle(deps.createThrottle);
+  const serverSettings = new ServerSettings(deps);
+  const signIns = new StaffSignIns(deps, throttleSignIn);
+  const invitations = new Invitations(deps);
+  let tidying: Loop | undefined;
   return {
-    keys: { check: async (given) => (settings.apiKey && digest(given) === digest(settings.apiKey) ? key : null) },
-    serverSettings: { current: () => ({ guestPlay: true, allowedOrigins: [] }) },
-    start() {},
-    stop() {},
-    setupLink: async () => null,
-    isAllowedOrigin: () => false,
+    staff: new Staff(deps),
+    signIns,
+    invitations,
+    keys: new ApiKeys(deps),
+    playerAccounts: new PlayerAccounts({ ...deps, serverSettings, throttleSignIn }),
+    serverSettings,
+    throttleSignIn,
+    setupLink: () => invitations.setupLink(),
+    isAllowedOrigin: (origin) =>
+      origin === deps.publicUrl ||
+      serverSettings.current().allowedOrigins.some((allowed) => allowed === "*" || allowed === origin),
+    async start() {
+      await serverSettings.start();
+      tidying = new Loop({ name: "accounts", everyMs: TIDY_EVERY_MS, log: deps.log }, async () => {
+        await signIns.dropExpired();
+        await invitations.dropExpired();
+      });
+    },
+    async stop() {
+      await Promise.all([serverSettings.stop(), tidying?.stop()]);
+    },
   };
 }

@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { LIMITS } from "@/client/limits";
+import { noteSchema } from "@/client/values";
+import type { ServerSettings } from "@/server/features/accounts/server-settings";
+import { allow, rest, router } from "../../trpc";
+
+/** A scheme and a host. Apps in a web view have schemes of their own, such as capacitor://localhost. */
+const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^\s/?#@*\\]+\/?$/i;
+
+/** Written as browsers send it: in lower case, with no default port and no trailing slash. */
+const originSchema = z
+  .string()
+  .trim()
+  .max(LIMITS.urlLength)
+  .refine(
+    (text) => text === "*" || (ORIGIN.test(text) && URL.canParse(text)),
+    "must be an origin with no path, like https://play.example.com, or * for all",
+  )
+  .transform((text) => {
+    if (text === "*") return text;
+    const { protocol, host } = new URL(text);
+    return `${protocol}//${host.toLowerCase()}`;
+  });
+
+const settingsResource = z
+  .object({
+    guestPlay: z.boolean(),
+    allowedOrigins: z.array(z.string()),
+    fixed: z
+      .array(z.enum(["guestPlay", "allowedOrigins"]))
+      .meta({ description: "The settings that the server's environment decides." }),
+  })
+  .meta({ id: "ServerSettings" });
+
+const present = (settings: ServerSettings) => ({ ...settings.current(), fixed: settings.fixed() });
+
+export const serverSettingsRouter = router({
+  get: allow("admin")
+    .meta(rest("GET /settings", "Get the server's settings"))
+    .input(z.void())
+    .output(settingsResource)
+    .query(({ ctx }) => present(ctx.services.accounts.serverSettings)),
+
+  save: allow("admin")
+    .meta(rest("PUT /settings", "Change the settings that are given"))
+    .input(
+      z.object({
+        guestPlay: z.boolean().optional(),
+        allowedOrigins: z.array(originSchema).max(LIMITS.allowedOrigins).optional(),
+        note: noteSchema.optional(),
+      }),
+    )
+    .output(settingsResource)
+    .mutation(async ({ ctx, input: { guestPlay, allowedOrigins, note } }) => {
+      const { serverSettings } = ctx.services.accounts;
+      const patch = { guestPlay, allowedOrigins: allowedOrigins && [...new Set(allowedOrigins)] };
+      await serverSettings.save(ctx.actor, patch, note);
+      return present(serverSettings);
+    }),
+});
