@@ -116,10 +116,10 @@ export class Link {
     const unreachable: ErrorBody = { code: "unavailable", message: `${this.options.url} cannot be reached.` };
     socket.on("connect_error", ({ data }: Error & { data?: ErrorBody }) => this.fail(data?.code ? data : unreachable));
     socket.on("disconnect", () => this.fail(LOST));
-    socket.onAny((name: string, payload: never) => {
-      if (name === "state") this.take(payload);
-      else if (name === "closing") this.fail(payload);
-      else this.events.emit(name as keyof ChannelEvents, payload);
+    socket.onAny((name: string, payload: unknown) => {
+      if (name === "state") this.take(payload as PlayerState);
+      else if (name === "closing") this.fail(payload as ErrorBody);
+      else this.events.emit(name as keyof ChannelEvents, payload as never);
     });
   }
 
