@@ -1,7 +1,6 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { getUntypedClient } from "@trpc/client";
 import { Lock, Menu } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
@@ -10,8 +9,8 @@ import { IconButton } from "@/components/ui/button";
 import { EmptyState, ErrorState, LoadingState } from "@/components/ui/states";
 import { Mark, Wordmark } from "@/components/ui/wordmark";
 import { PageHeader } from "../page-header";
-import { type SignedIn, SignedInContext, useCan } from "../signed-in";
-import { useTRPCClient } from "../trpc";
+import { SignedInContext, useCan } from "../signed-in";
+import { useTRPC } from "../trpc";
 import { Navigation } from "./navigation";
 import { OfflineBanner } from "./offline-banner";
 import { sectionAt } from "./sections";
@@ -20,12 +19,7 @@ const ROLE_CHECK_MS = 15_000;
 
 /** The frame of every page that needs a signed-in member of staff. */
 export function Shell({ children }: { children: ReactNode }): ReactNode {
-  const client = useTRPCClient();
-  const me = useQuery({
-    queryKey: [["staff", "me"]],
-    queryFn: () => getUntypedClient(client).query("staff.me") as Promise<SignedIn | null>,
-    refetchInterval: ROLE_CHECK_MS,
-  });
+  const me = useQuery(useTRPC().staff.me.queryOptions(undefined, { refetchInterval: ROLE_CHECK_MS }));
   const signedOut = me.data === null && !me.isFetching;
   useEffect(() => {
     if (signedOut) location.replace(`/admin/sign-in?next=${encodeURIComponent(location.pathname + location.search)}`);

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { idSchema } from "@/client/values";
+import { can } from "@/server/core/actor";
+import { readActivity } from "@/server/features/overview/activity";
+import { countOnline } from "@/server/features/overview/live-counts";
+import { findProblems } from "@/server/features/overview/problems";
+import { recentMatches } from "@/server/features/overview/recent-matches";
+import { allow, router } from "../../trpc";
+
+export const overviewRouter = router({
+  online: allow("view").query(({ ctx }) => countOnline(ctx.services.database.pool)),
+
+  activity: allow("view")
+    .input(z.object({ minutes: z.int().min(1).max(1440), queue: idSchema.optional() }))
+    .query(({ ctx: { services }, input }) => readActivity(services.database.pool, services.clock.now(), input)),
+
+  recentMatches: allow("view").query(async ({ ctx }) => ({ items: await recentMatches(ctx.services.database) })),
+
+  /** Webhooks are an admin's business, and so are their failures. */
+  problems: allow("view").query(async ({ ctx: { actor, services } }) => ({
+    items: await findProblems(
+      services,
+      can(actor, "admin") ? [services.sessions, services.webhooks] : [services.sessions],
+    ),
+  })),
+});
