@@ -53,6 +53,8 @@ export function quoted(values: readonly string[]): string {
 /** A value's place on its attribute's scale: a number itself, or a choice's position. NaN if it has none. */
 export function positionOf({ type, values }: AttributeDeclaration, value: unknown): number {
   if (type === "number") return typeof value === "number" ? value : NaN;
-  const position = values?.indexOf(value as string) ?? -1;
-  return position < 0 ? NaN : position;
+  // A loop rather than indexOf, which is a call out of compiled code and is made for every player of every pass.
+  if (values)
+    for (let position = 0; position < values.length; position++) if (values[position] === value) return position;
+  return NaN;
 }

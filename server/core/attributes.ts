@@ -20,7 +20,8 @@ export function resolveAttributes(config: QueueConfig, profile: Attributes, chos
   for (const [name, declaration] of Object.entries(config.attributes)) {
     const sources = [declaration.source === "player" ? chosen[name] : undefined, profile[name], declaration.default];
     const value = sources.find((candidate) => fitsDeclaration(declaration, candidate));
-    if (value !== undefined) resolved[name] = value;
+    // The declaration's own copy of a choice is shared by all tickets, and a pass recognises it without reading it.
+    if (value !== undefined) resolved[name] = declaration.values?.find((choice) => choice === value) ?? value;
   }
   return resolved;
 }

@@ -43,27 +43,31 @@ function proposePairs(judge: Judge, line: Line, sections: readonly Int32Array[])
   for (const section of sections) pairUp(pairing, section);
 
   const { tickets, layout } = judge.pool;
-  const [home, away] = layout.teams;
   const propose = proposer(judge);
   const regionOf = judge.parts("regionOf").at(-1);
-  const isPlainDuel = away && judge.parts("rolesOf").length === 0;
-  const pair = [0, 0];
+  const [home, away] = layout.teams.map((team) => team.name) as [string, string?];
+  if (away === undefined) return eachPair(pairing, ([a, b]) => propose([a, b], [[a, b]], pairing.stageOf(a, b)));
+  if (judge.parts("rolesOf").length > 0) {
+    return eachPair(pairing, ([a, b]) => propose([a, b], [[a], [b]], pairing.stageOf(a, b)));
+  }
+  // Written out, because in a large pool of duels building the answer is a good part of the pass.
+  return eachPair(pairing, (pair) => ({
+    teams: [
+      { name: home, tickets: [tickets[pair[0]]!] },
+      { name: away, tickets: [tickets[pair[1]]!] },
+    ],
+    region: regionOf ? regionOf(pair) : null,
+  }));
+}
+
+function eachPair({ partner }: Pairing, propose: (pair: readonly [number, number]) => Proposal): Proposal[] {
   const proposals: Proposal[] = [];
-  for (let a = 0; a < tickets.length; a++) {
-    const b = pairing.partner[a]!;
-    if (b < a) continue;
-    pair[0] = a;
-    pair[1] = b;
-    // Written out, because in a large pool of duels building the answer is a good part of the pass.
-    if (isPlainDuel) {
-      const teams = [
-        { name: home!.name, tickets: [tickets[a]!] },
-        { name: away.name, tickets: [tickets[b]!] },
-      ];
-      proposals.push({ teams, region: regionOf ? regionOf(pair) : null });
-    } else {
-      proposals.push(propose(pair, away ? [[a], [b]] : [pair], pairing.stageOf(a, b)));
-    }
+  const pair: [number, number] = [0, 0];
+  for (let ticket = 0; ticket < partner.length; ticket++) {
+    if (partner[ticket]! < ticket) continue;
+    pair[0] = ticket;
+    pair[1] = partner[ticket]!;
+    proposals.push(propose(pair));
   }
   return proposals;
 }

@@ -24,6 +24,8 @@ export interface Plan {
   /** The first stage at which a match may be below full size; Infinity when teams have no `minSize`. */
   shortStage: number;
   rules: readonly PlannedRule[];
+  /** The numbers and choices that the rules read. */
+  scales: readonly string[];
 }
 
 /** Small enough to settle only what the operator's weights leave equal. */
@@ -56,6 +58,7 @@ function buildPlan(config: QueueConfig): Plan {
   return {
     layout,
     attributes: config.attributes,
+    scales: scalesRead(rules, config.attributes),
     byNewest: config.expandBy === "newest",
     stageSeconds,
     matchStage: stageSeconds.map((seconds) =>
@@ -64,6 +67,11 @@ function buildPlan(config: QueueConfig): Plan {
     shortStage: shortSeconds.length > 0 ? stageSeconds.indexOf(config.startShortAfterSeconds) : Infinity,
     rules: weigh(stageRules([...rules, ...implicitPreferences(rules, layout)], stageSeconds)),
   };
+}
+
+function scalesRead(rules: readonly Rule[], attributes: AttributeDeclarations): string[] {
+  const read = rules.flatMap((rule) => ("attribute" in rule ? [rule.attribute] : []));
+  return [RATING, ...new Set(read.filter((name) => ["number", "choice"].includes(attributes[name]?.type ?? "")))];
 }
 
 /** Close ratings and even teams are preferred even where no rule asks for them. Switched off, these limit nothing. */

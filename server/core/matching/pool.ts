@@ -1,4 +1,10 @@
-import type { AttributeDeclarations } from "../attributes-schema";
+import {
+  RATING,
+  declarationOf,
+  positionOf,
+  type AttributeDeclaration,
+  type AttributeDeclarations,
+} from "../attributes-schema";
 import { hasReached } from "../rules/limits-over-time";
 import type { Layout } from "./layout";
 import type { Plan } from "./plan";
@@ -17,39 +23,109 @@ export interface Pool {
   sizes: Int32Array;
   sinceMs: Float64Array;
   /** The stage that each ticket's own wait has reached. */
-  ownStage: Int32Array;
+  ownStage: Uint16Array;
   /** The stage of a match that goes by this ticket's wait. */
-  stage: Int32Array;
+  stage: Uint16Array;
   /** The values that occur in `stage`, latest first. */
   stages: readonly number[];
+  hasFilters: boolean;
+  hasBlocks: boolean;
+  /** For the attributes read so far, each player's place on the scale; NaN where they have no value. */
+  scales: Map<string, Float64Array>;
 }
 
+/**
+ * In a large pool, fetching a ticket from memory costs more than all that is then done with it. So this one visit also
+ * reads the scales that the rules will ask for.
+ */
 export function readPool(plan: Plan, tickets: readonly PoolTicket[], nowMs: number): Pool {
-  const { layout, attributes, stageSeconds, matchStage } = plan;
+  const { layout, attributes, matchStage } = plan;
   const count = tickets.length;
-  // One buffer, because on a small pool allocating the columns costs more than filling them.
-  const buffer = new ArrayBuffer(24 * count + 4);
-  const sinceMs = new Float64Array(buffer, 0, count);
-  const sizes = new Int32Array(buffer, 8 * count, count);
-  const ownStage = new Int32Array(buffer, 12 * count, count);
-  const stage = new Int32Array(buffer, 16 * count, count);
-  const firstPlayer = new Int32Array(buffer, 20 * count, count + 1);
+  const { sinceMs, sizes, ownStage, stage, firstPlayer } = ticketColumns(count);
+  const readers = plan.scales.map((attribute) => new ScaleReader(attributes, attribute, count));
   const players = new Array<PoolPlayer>(count);
-  const occurs = stageSeconds.map(() => false);
-
+  const occurs = matchStage.map(() => false);
+  let hasFilters = false;
+  let hasBlocks = false;
   let playerCount = 0;
+
   for (let index = 0; index < count; index++) {
     const ticket = tickets[index]!;
-    for (let member = 0; member < ticket.players.length; member++) players[playerCount++] = ticket.players[member]!;
+    for (let member = 0; member < ticket.players.length; member++) {
+      const player = ticket.players[member]!;
+      for (let at = 0; at < readers.length; at++) readers[at]!.read(player, playerCount);
+      if (player.blocked?.length) hasBlocks = true;
+      players[playerCount++] = player;
+    }
+    hasFilters ||= hasKeys(ticket.filters);
     firstPlayer[index + 1] = playerCount;
     sizes[index] = ticket.players.length;
     sinceMs[index] = ticket.sinceMs;
-    let reached = stageSeconds.length - 1;
-    while (reached > 0 && !hasReached(nowMs - ticket.sinceMs, stageSeconds[reached]!)) reached--;
-    ownStage[index] = reached;
-    occurs[(stage[index] = matchStage[reached]!)] = true;
+    ownStage[index] = stageAfter(plan, nowMs - ticket.sinceMs);
+    occurs[(stage[index] = matchStage[ownStage[index]!]!)] = true;
   }
-  const stages: number[] = [];
-  for (let at = occurs.length - 1; at >= 0; at--) if (occurs[at]) stages.push(at);
-  return { layout, attributes, nowMs, count, tickets, players, firstPlayer, sizes, sinceMs, ownStage, stage, stages };
+
+  const stages = [...occurs.keys()].filter((at) => occurs[at]).reverse();
+  const scales = new Map(readers.map((reader) => [reader.attribute, reader.places]));
+  // prettier-ignore
+  return {
+    layout, attributes, nowMs, count, tickets, players, firstPlayer, sizes, sinceMs, ownStage, stage, stages,
+    hasFilters, hasBlocks, scales,
+  };
+}
+
+/** Each player's place on the scale of a number or a choice. */
+export function scaleOf({ scales, attributes, players }: Pool, attribute: string): Float64Array {
+  if (!scales.has(attribute)) {
+    const reader = new ScaleReader(attributes, attribute, players.length);
+    players.forEach((player, at) => reader.read(player, at));
+    scales.set(attribute, reader.places);
+  }
+  return scales.get(attribute)!;
+}
+
+class ScaleReader {
+  /** May be longer than the list of players. */
+  places: Float64Array;
+  private readonly declaration: AttributeDeclaration;
+  private readonly isRating: boolean;
+
+  constructor(
+    attributes: AttributeDeclarations,
+    readonly attribute: string,
+    expectedPlayers: number,
+  ) {
+    this.places = new Float64Array(expectedPlayers);
+    this.declaration = declarationOf(attributes, attribute)!;
+    this.isRating = attribute === RATING;
+  }
+
+  read(player: PoolPlayer, at: number): void {
+    const { places } = this;
+    if (at === places.length) (this.places = new Float64Array(2 * at)).set(places);
+    this.places[at] = this.isRating ? player.rating : positionOf(this.declaration, player.attributes[this.attribute]);
+  }
+}
+
+/** They share one buffer, because for a small pool allocating the columns costs more than filling them. */
+function ticketColumns(count: number): Pick<Pool, "sinceMs" | "sizes" | "ownStage" | "stage" | "firstPlayer"> {
+  const buffer = new ArrayBuffer(20 * count + 4);
+  return {
+    sinceMs: new Float64Array(buffer, 0, count),
+    firstPlayer: new Int32Array(buffer, 8 * count, count + 1),
+    sizes: new Int32Array(buffer, 12 * count + 4, count),
+    ownStage: new Uint16Array(buffer, 16 * count + 4, count),
+    stage: new Uint16Array(buffer, 18 * count + 4, count),
+  };
+}
+
+function stageAfter({ stageSeconds }: Plan, waitMs: number): number {
+  let stage = 0;
+  while (stage + 1 < stageSeconds.length && hasReached(waitMs, stageSeconds[stage + 1]!)) stage++;
+  return stage;
+}
+
+function hasKeys(record: object): boolean {
+  for (const key in record) if (key) return true;
+  return false;
 }

@@ -28,20 +28,27 @@ const DIGIT_BITS = 11;
 
 /** Splits the eligible tickets into sections that cannot meet each other, each in order along the line. */
 export function splitIntoSections(judge: Judge, line: Line): Int32Array[] {
-  const { count, sizes, layout } = judge.pool;
   const classes = judge.parts("classes").flat();
-  const eligible = new Int32Array(count);
-  let eligibleCount = 0;
-  for (let ticket = 0; ticket < count; ticket++) if (judge.isEligible(ticket)) eligible[eligibleCount++] = ticket;
+  const eligible = eligibleTickets(judge);
+  const sort = eligible.length < RADIX_FROM ? sortByComparing : sortByCounting;
+  return cutAtClasses(sort(eligible, classes, line, judge), classes, judge);
+}
 
-  const order = eligibleCount < RADIX_FROM ? sortByComparing : sortByCounting;
-  const sorted = order(eligible.subarray(0, eligibleCount), classes, line, judge);
+function eligibleTickets(judge: Judge): Int32Array {
+  const eligible = new Int32Array(judge.pool.count);
+  let count = 0;
+  for (let ticket = 0; ticket < eligible.length; ticket++) if (judge.isEligible(ticket)) eligible[count++] = ticket;
+  return eligible.subarray(0, count);
+}
 
+/** Sections with too few players for a match are left out. */
+function cutAtClasses(sorted: Int32Array, classes: readonly Classes[], { pool }: Judge): Int32Array[] {
+  const { sizes, layout } = pool;
   const sections: Int32Array[] = [];
   let start = 0;
   let players = 0;
   for (let at = 0; at < sorted.length; at++) {
-    players += sizes[sorted[at]!]!;
+    if (players < layout.minPlayers) players += sizes[sorted[at]!]!;
     if (at + 1 < sorted.length && compareClasses(classes, sorted[at]!, sorted[at + 1]!) === 0) continue;
     if (players >= layout.minPlayers) sections.push(sorted.subarray(start, at + 1));
     start = at + 1;
@@ -72,7 +79,7 @@ function sortByCounting(tickets: Int32Array, classes: readonly Classes[], { keys
   let from = tickets;
   let to: Int32Array = new Int32Array(tickets.length);
   const sortBy = (count: number): void => {
-    distribute(from, to, digits, count);
+    distribute(from, to, digits, startsOf(from, digits, count));
     [from, to] = [to, from];
   };
   for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
@@ -94,9 +101,18 @@ function readDigits(bits: Int32Array, shift: number, digits: Int32Array): void {
   }
 }
 
-function distribute(from: Int32Array, to: Int32Array, digits: Int32Array, count: number): void {
+/** Where the tickets of each digit begin once they are sorted. */
+function startsOf(tickets: Int32Array, digits: Int32Array, count: number): Int32Array {
   const starts = new Int32Array(count + 1);
-  for (let at = 0; at < from.length; at++) starts[digits[from[at]!]! + 1]!++;
+  countDigits(tickets, digits, starts.subarray(1));
   for (let digit = 1; digit < count; digit++) starts[digit]! += starts[digit - 1]!;
+  return starts;
+}
+
+function countDigits(tickets: Int32Array, digits: Int32Array, counts: Int32Array): void {
+  for (let at = 0; at < tickets.length; at++) counts[digits[tickets[at]!]!]!++;
+}
+
+function distribute(from: Int32Array, to: Int32Array, digits: Int32Array, starts: Int32Array): void {
   for (let at = 0; at < from.length; at++) to[starts[digits[from[at]!]!]!++] = from[at]!;
 }

@@ -1,84 +1,101 @@
-import type { Filter, Filters } from "@/client/values";
+import type { Filter } from "@/client/values";
 import { declarationOf, positionOf, type AttributeDeclaration } from "../attributes-schema";
 import type { Pool } from "../matching/pool";
+import { checkPrivateCodes } from "./private-codes";
 import type { Check, Classes } from "./rule-type";
 import { Codes, itemsOf, sharedValue, ticketValues } from "./ticket-values";
 
-/** Whether another ticket has what one filter asks for. */
-type Demand = (other: number) => boolean;
+type Pairs = NonNullable<Check["pairs"]>;
 
-/**
- * A filter on a declared attribute asks that every player of every other ticket has the value. Any other key is a
- * private code, which the other tickets must carry as a filter of their own.
- */
+/** A filter on an attribute asks that every player of every other ticket has the value. Other keys are private codes. */
 export function checkTicketFilters(pool: Pool): Check {
-  const { declaredKeys, rangedCodes, hasCodes } = surveyFilters(pool);
-  if (declaredKeys.size === 0 && !hasCodes) return {};
-
-  const demands = new Array<Demand[] | undefined>(pool.count).fill(undefined);
+  if (!pool.hasFilters) return {};
+  const { declaredKeys, exactKeys, rangedCodes, hasCodes } = surveyFilters(pool);
+  const tests: Pairs[] = [];
   const classes: Classes[] = [];
-  const ask = (key: string, demandOf: (filter: Filter) => Demand): void => {
-    pool.tickets.forEach(({ filters }, ticket) => {
-      if (filters[key] !== undefined) (demands[ticket] ??= []).push(demandOf(filters[key]));
-    });
-  };
   for (const key of declaredKeys) {
     const declaration = declarationOf(pool.attributes, key)!;
-    ask(key, attributeDemands(pool, key, declaration));
-    if (declaration.type !== "list") classes.push(wantedClasses(pool, key));
+    tests.push(declaration.type === "list" ? listTest(pool, key) : rangeTest(pool, key, declaration));
+    if (declaration.type !== "list" && exactKeys.has(key)) classes.push(wantedClasses(pool, key));
   }
-  const codes = hasCodes ? codeClasses(pool, declaredKeys, rangedCodes) : null;
-  if (codes) classes.push(codes);
-
-  const accepts = (asker: number, other: number): boolean => {
-    const own = demands[asker];
-    if (own) for (let at = 0; at < own.length; at++) if (!own[at]!(other)) return false;
-    return true;
-  };
-  const shareCodes = (a: number, b: number): boolean =>
-    !codes ||
-    (codes.codes[a] === codes.codes[b] &&
-      (rangedCodes.size === 0 || rangesMeet(pool.tickets[a]!.filters, pool.tickets[b]!.filters, rangedCodes)));
-  return {
-    pairs: (a, b) => accepts(a, b) && accepts(b, a) && shareCodes(a, b),
-    classes,
-    classesDecide: declaredKeys.size === 0 && rangedCodes.size === 0,
-  };
+  if (hasCodes) {
+    const codes = checkPrivateCodes(pool, declaredKeys, rangedCodes);
+    tests.push(codes.pairs);
+    classes.push(...codes.classes);
+  }
+  const pairs: Pairs | undefined =
+    tests.length > 1 ? (a, b, stage) => tests.every((test) => test(a, b, stage)) : tests[0];
+  return { pairs, classes };
 }
 
-function surveyFilters(pool: Pool): { declaredKeys: Set<string>; rangedCodes: Set<string>; hasCodes: boolean } {
-  const survey = { declaredKeys: new Set<string>(), rangedCodes: new Set<string>(), hasCodes: false };
+interface FilterSurvey {
+  declaredKeys: Set<string>;
+  /** The declared keys under which some ticket asks for one value rather than a range. */
+  exactKeys: Set<string>;
+  rangedCodes: Set<string>;
+  hasCodes: boolean;
+}
+
+function surveyFilters(pool: Pool): FilterSurvey {
+  const survey: FilterSurvey = {
+    declaredKeys: new Set(),
+    exactKeys: new Set(),
+    rangedCodes: new Set(),
+    hasCodes: false,
+  };
   for (let ticket = 0; ticket < pool.count; ticket++) {
     const { filters } = pool.tickets[ticket]!;
     for (const key in filters) {
+      const isRange = typeof filters[key] === "object";
       if (declarationOf(pool.attributes, key)) {
         survey.declaredKeys.add(key);
+        if (!isRange) survey.exactKeys.add(key);
       } else {
         survey.hasCodes = true;
-        if (typeof filters[key] === "object") survey.rangedCodes.add(key);
+        if (isRange) survey.rangedCodes.add(key);
       }
     }
   }
   return survey;
 }
 
-function attributeDemands(pool: Pool, key: string, declaration: AttributeDeclaration): (filter: Filter) => Demand {
-  if (declaration.type === "list") {
-    return (item) => (other) =>
-      pool.tickets[other]!.players.every((player) => itemsOf(player, key).includes(item as string));
-  }
-  if (declaration.type === "text") {
-    const texts = pool.tickets.map((_, ticket) => sharedValue(pool, ticket, key));
-    return (text) => (other) => texts[other] === text;
-  }
-  const lowest = ticketValues(pool, key, "min");
-  const highest = ticketValues(pool, key, "max");
-  return (filter) => {
-    const range = typeof filter === "object" ? filter : { min: filter, max: filter };
-    const min = range.min === undefined ? -Infinity : positionOf(declaration, range.min);
-    const max = range.max === undefined ? Infinity : positionOf(declaration, range.max);
-    return (other) => lowest[other]! >= min && highest[other]! <= max;
+/** A filter on a list asks that it holds one item. */
+function listTest({ tickets }: Pool, key: string): Pairs {
+  const accepts = (asker: number, other: number): boolean => {
+    const item = tickets[asker]!.filters[key];
+    return (
+      item === undefined || tickets[other]!.players.every((player) => itemsOf(player, key).includes(item as string))
+    );
   };
+  return (a, b) => accepts(a, b) && accepts(b, a);
+}
+
+/** Every other kind of filter is a range on a scale, where a text stands for a number of its own. */
+function rangeTest(pool: Pool, key: string, declaration: AttributeDeclaration): Pairs {
+  const texts = new Codes<unknown>();
+  const isText = declaration.type === "text";
+  const place = (value: unknown): number => (isText ? texts.of(value) : positionOf(declaration, value));
+  const ownPlaces = (party: "min" | "max"): ArrayLike<number> =>
+    isText ? pool.tickets.map((_, ticket) => place(sharedValue(pool, ticket, key))) : ticketValues(pool, key, party);
+  const [lowest, highest] = [ownPlaces("min"), ownPlaces("max")];
+
+  // Four numbers a ticket, side by side: the range that it asks for, and the range of its own players.
+  const ranges = new Float64Array(4 * pool.count);
+  for (let ticket = 0; ticket < pool.count; ticket++) {
+    const filter: Filter = pool.tickets[ticket]!.filters[key] ?? {};
+    const min = typeof filter === "object" ? filter.min : filter;
+    const max = typeof filter === "object" ? filter.max : filter;
+    const hasValue = !Number.isNaN(lowest[ticket]);
+    ranges[4 * ticket] = min === undefined ? -Infinity : place(min);
+    ranges[4 * ticket + 1] = max === undefined ? Infinity : place(max);
+    ranges[4 * ticket + 2] = hasValue ? lowest[ticket]! : -Infinity;
+    ranges[4 * ticket + 3] = hasValue ? highest[ticket]! : Infinity;
+  }
+  return (a, b) =>
+    ranges[4 * b + 2]! >= ranges[4 * a]! &&
+    ranges[4 * b + 3]! <= ranges[4 * a + 1]! &&
+    ranges[4 * a + 2]! >= ranges[4 * b]! &&
+    ranges[4 * a + 3]! <= ranges[4 * b + 1]!;
 }
 
 /**
@@ -102,29 +119,4 @@ function wantedClasses(pool: Pool, key: string): Classes {
     return own;
   });
   return { codes: codes.map(rootOf), count: values.count };
-}
-
-/** Tickets can meet only with the same private keys, and the same values under keys where nobody gave a range. */
-function codeClasses(pool: Pool, declaredKeys: ReadonlySet<string>, rangedCodes: ReadonlySet<string>): Classes {
-  const signatures = new Codes<string>();
-  const codes = pool.tickets.map(({ filters }) => {
-    const keys = Object.keys(filters).filter((key) => !declaredKeys.has(key));
-    return signatures.of(JSON.stringify(keys.sort().map((key) => (rangedCodes.has(key) ? key : [key, filters[key]]))));
-  });
-  return { codes, count: signatures.count };
-}
-
-function rangesMeet(ours: Filters, theirs: Filters, rangedCodes: ReadonlySet<string>): boolean {
-  for (const key in ours) {
-    if (!rangedCodes.has(key) || ours[key] === theirs[key]) continue;
-    const [ourMin, ourMax] = boundsOf(ours[key]!);
-    const [theirMin, theirMax] = boundsOf(theirs[key]!);
-    if (!(ourMin <= theirMax && theirMin <= ourMax)) return false;
-  }
-  return true;
-}
-
-function boundsOf(filter: Filter): [number, number] {
-  if (typeof filter === "object") return [Number(filter.min ?? -Infinity), Number(filter.max ?? Infinity)];
-  return typeof filter === "number" ? [filter, filter] : [NaN, NaN];
 }

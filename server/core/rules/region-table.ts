@@ -8,6 +8,11 @@ interface PingLimits {
   maxSpread?: number;
 }
 
+interface NamedRegion {
+  name: string;
+  region: number;
+}
+
 const BITS = 32;
 const EVERY_REGION = -1;
 const NONE = -1;
@@ -21,26 +26,31 @@ export class RegionTable {
   /** True when a shared bit is all that it takes. */
   readonly masksDecide: boolean;
 
+  private readonly limitsSpread: boolean;
   private readonly names: string[];
   private readonly firstEntry: Int32Array;
   private region: Int32Array;
-  /** Two numbers an entry: the highest ping, then the lowest. */
-  private pings: Float64Array;
+  private highestMs: Float64Array;
+  /** Kept only where it can matter: for a party, under a `maxSpread`. */
+  private readonly lowestMs = new Map<number, number>();
   private entries = 0;
-  private chosenPingMs = 0;
+  private chosenScore = 0;
 
   constructor(
     private readonly stages: readonly PingLimits[],
     private readonly pool: Pool,
   ) {
+    this.limitsSpread = stages.some(({ maxSpread }) => maxSpread !== undefined);
     this.masks = new Int32Array(pool.count);
     this.firstEntry = new Int32Array(pool.count + 1);
     this.region = new Int32Array(pool.count * 3);
-    this.pings = new Float64Array(pool.count * 6);
+    this.highestMs = new Float64Array(pool.count * 3);
     const regions = new Codes<string>();
-    for (let ticket = 0; ticket < pool.count; ticket++) this.addTicket(ticket, regions);
+    // Tickets nearly always list their regions in one order, so the last name seen at a position saves a look-up.
+    const usual: NamedRegion[] = [];
+    for (let ticket = 0; ticket < pool.count; ticket++) this.addTicket(ticket, regions, usual);
     this.names = regions.values();
-    this.masksDecide = regions.count <= BITS && stages.every(({ maxSpread }) => maxSpread === undefined);
+    this.masksDecide = regions.count <= BITS && !this.limitsSpread;
   }
 
   serves(group: Group): boolean {
@@ -50,19 +60,21 @@ export class RegionTable {
 
   /** The allowed region with the lowest worst ping. */
   bestRegion(group: Group): string | null {
-    const region = this.choose(group);
+    const mask = this.sharedMask(group);
+    const isOnlyChoice = this.masksDecide && mask !== 0 && (mask & (mask - 1)) === 0;
+    const region = isOnlyChoice ? 31 - Math.clz32(mask) : this.choose(group);
     return region === NONE ? null : this.names[region]!;
   }
 
   worstPingMs(group: Group): number {
-    return this.choose(group) === NONE ? 0 : this.chosenPingMs;
+    return this.choose(group) === NONE ? 0 : this.chosenScore % UNMEASURED_MS;
   }
 
   private limitsOf(ticket: number): PingLimits {
     return this.stages[this.pool.ownStage[ticket]!]!;
   }
 
-  private addTicket(ticket: number, regions: Codes<string>): void {
+  private addTicket(ticket: number, regions: Codes<string>, usual: NamedRegion[]): void {
     const { players, firstPlayer } = this.pool;
     const limits = this.limitsOf(ticket);
     const max = limits.enabled ? limits.max : Number.MAX_VALUE;
@@ -71,7 +83,9 @@ export class RegionTable {
     const end = firstPlayer[ticket + 1]!;
     const { latencies } = players[first]!;
     let mask = 0;
+    let position = -1;
     for (const name in latencies) {
+      position++;
       let highest = latencies[name]!;
       if (highest > max) continue;
       let lowest = highest;
@@ -81,7 +95,8 @@ export class RegionTable {
         lowest = Math.min(lowest, ping);
       }
       if (highest > max || highest - lowest > maxSpread) continue;
-      const region = regions.of(name);
+      if (usual[position]?.name !== name) usual[position] = { name, region: regions.of(name) };
+      const { region } = usual[position]!;
       mask |= 1 << (region % BITS);
       this.addEntry(region, highest, lowest);
     }
@@ -91,13 +106,13 @@ export class RegionTable {
 
   private addEntry(region: number, highestMs: number, lowestMs: number): void {
     if (this.entries === this.region.length) {
-      const { region: oldRegions, pings: oldPings } = this;
+      const { region: oldRegions, highestMs: oldPings } = this;
       (this.region = new Int32Array(oldRegions.length * 2)).set(oldRegions);
-      (this.pings = new Float64Array(oldPings.length * 2)).set(oldPings);
+      (this.highestMs = new Float64Array(oldPings.length * 2)).set(oldPings);
     }
     this.region[this.entries] = region;
-    this.pings[2 * this.entries] = highestMs;
-    this.pings[2 * this.entries + 1] = lowestMs;
+    this.highestMs[this.entries] = highestMs;
+    if (this.limitsSpread && lowestMs < highestMs) this.lowestMs.set(this.entries, lowestMs);
     this.entries++;
   }
 
@@ -124,7 +139,7 @@ export class RegionTable {
       // A ticket that the rule binds lists every region that could do.
       if (this.limitsOf(lead).enabled) break;
     }
-    this.chosenPingMs = bestScore % UNMEASURED_MS;
+    this.chosenScore = bestScore;
     return best;
   }
 
@@ -145,8 +160,8 @@ export class RegionTable {
         unmeasured++;
         continue;
       }
-      highest = Math.max(highest, this.pings[2 * entry]!);
-      lowest = Math.min(lowest, this.pings[2 * entry + 1]!);
+      highest = Math.max(highest, this.highestMs[entry]!);
+      if (this.limitsSpread) lowest = Math.min(lowest, this.lowestMs.get(entry) ?? this.highestMs[entry]!);
       if (limits.enabled && limits.maxSpread !== undefined) maxSpread = Math.min(maxSpread, limits.maxSpread);
     }
     if (maxSpread < Infinity && (unmeasured > 0 || highest - lowest > maxSpread)) return Infinity;

@@ -1,6 +1,6 @@
 import type { AttributeValue } from "@/client/values";
-import { RATING, declarationOf, positionOf } from "../attributes-schema";
-import type { Pool } from "../matching/pool";
+import { RATING } from "../attributes-schema";
+import { scaleOf, type Pool } from "../matching/pool";
 import type { PoolPlayer } from "../matching/types";
 import type { Group } from "./rule-type";
 
@@ -16,19 +16,19 @@ export function itemsOf(player: PoolPlayer, attribute: string): readonly string[
 
 export type PartyValue = "mean" | "max" | "min" | "sum";
 
-/** Each ticket's place on an attribute's scale; NaN when any of its players has no value. */
+/** Each ticket's place on an attribute's scale; NaN when any of its players has no value. Not to be written to. */
 export function ticketValues(pool: Pool, attribute: string, party: PartyValue = "mean"): Float64Array {
   const { players, firstPlayer, count } = pool;
-  const declaration = declarationOf(pool.attributes, attribute)!;
+  const places = scaleOf(pool, attribute);
+  if (players.length === count) return places;
   const values = new Float64Array(count);
   for (let ticket = 0; ticket < count; ticket++) {
     const first = firstPlayer[ticket]!;
     const end = firstPlayer[ticket + 1]!;
-    let value = NaN;
-    for (let at = first; at < end; at++) {
-      const own = positionOf(declaration, valueOf(players[at]!, attribute));
-      if (at === first) value = own;
-      else value = party === "max" ? Math.max(value, own) : party === "min" ? Math.min(value, own) : value + own;
+    let value = places[first]!;
+    for (let at = first + 1; at < end; at++) {
+      const own = places[at]!;
+      value = party === "max" ? Math.max(value, own) : party === "min" ? Math.min(value, own) : value + own;
     }
     values[ticket] = party === "mean" ? value / (end - first) : value;
   }

@@ -13,6 +13,8 @@ const PAIRS_AROUND = 2;
 /** Pairs taken evenly along the line, so that a free place can be handed on over any distance. */
 const STEPPING_STONES = 48;
 
+const SIDES = [1, -1] as const;
+
 /** Pairs the tickets of one section. */
 export function pairUp(pairing: Pairing, section: Int32Array): void {
   if (section.length <= EXACT_UP_TO) return pairExactly(pairing, section);
@@ -52,7 +54,7 @@ function sweep(pairing: Pairing, tickets: Int32Array): Int32Array {
     if (best === UNPAIRED) left.push(ticket);
     else pairing.join(ticket, best);
   }
-  return Int32Array.from(left);
+  return new Int32Array(left);
 }
 
 /** Solves again, exactly, the longest waits left over, the pairs around them, and the newest tickets that were paired. */
@@ -65,14 +67,12 @@ function mend(pairing: Pairing, section: Int32Array): void {
     if (partner[ticket] !== UNPAIRED) chosen[partner[ticket]!] = 1;
   };
 
-  const leftovers: number[] = [];
-  for (let at = 0; at < section.length; at++) if (partner[section[at]!] === UNPAIRED) leftovers.push(at);
-  leftovers.sort((a, b) => sinceMs[section[a]!]! - sinceMs[section[b]!]!);
+  const leftovers = placesWhere(section, partner, UNPAIRED).sort(
+    (a, b) => sinceMs[section[a]!]! - sinceMs[section[b]!]!,
+  );
   let mended = 0;
   for (const at of leftovers) {
-    const around = [1 as const, -1 as const].flatMap((step) =>
-      pairing.neighbours(section, at, step, PAIRS_AROUND, SPAN),
-    );
+    const around = SIDES.flatMap((step) => pairing.neighbours(section, at, step, PAIRS_AROUND, SPAN));
     if (around.length === 0) continue;
     for (const place of [at, ...around]) choose(section[place]!);
     if (++mended === LEFTOVERS_MENDED) break;
@@ -83,9 +83,16 @@ function mend(pairing: Pairing, section: Int32Array): void {
   for (let stone = 0; stone < STEPPING_STONES; stone++) {
     choose(section[Math.floor(((stone + 0.5) * section.length) / STEPPING_STONES)]!);
   }
-  const tickets: number[] = [];
-  for (let at = 0; at < section.length; at++) if (chosen[section[at]!]) tickets.push(section[at]!);
-  pairExactly(pairing, tickets);
+  pairExactly(
+    pairing,
+    placesWhere(section, chosen, 1).map((at) => section[at]!),
+  );
+}
+
+function placesWhere(section: Int32Array, column: ArrayLike<number>, value: number): number[] {
+  const places: number[] = [];
+  for (let at = 0; at < section.length; at++) if (column[section[at]!] === value) places.push(at);
+  return places;
 }
 
 function newestPaired({ partner, judge }: Pairing, section: Int32Array, most: number): number[] {
