@@ -65,8 +65,8 @@ function causeMessage({ config, plan, ticket, survey }: Situation, cause: Cause,
     case "excluding":
       return rows[cause.check]!.message;
     case "unsupplied":
-    case "unbalanced":
-      return `${compatible}, but ${demandOf(plan.rules[cause.check]!.stages[survey.stage]!)}.`;
+    case "obstacle":
+      return `${compatible}, but no match of them keeps the rule that ${demandOf(plan.rules[cause.check]!.stages[survey.stage]!)}.`;
     case "company":
       return `A match needs ${counted(cause.missing, "more compatible player")}.`;
     case "short":

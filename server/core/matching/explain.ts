@@ -1,6 +1,7 @@
 import type { QueueConfig } from "../queue-config";
 import { explainWait } from "./explain-words";
 import { Judge } from "./judge";
+import { obstacleFinder } from "./obstacle";
 import { planOf } from "./plan";
 import { readPool } from "./pool";
 import { surveyFor } from "./survey";
@@ -14,6 +15,7 @@ export interface ExplainOptions {
 /** Comparisons that explaining a whole pool in bulk may take, and the smallest sample that is still of use. */
 const BULK_COMPARISONS = 2000 * 2000;
 const SMALLEST_SAMPLE = 100;
+const BULK_OBSTACLES = 16;
 
 /** Says why tickets are waiting, by the same checks that a pass uses. One explanation costs one scan of the pool. */
 export function createExplainer(
@@ -27,10 +29,11 @@ export function createExplainer(
   const indexOf = new Map(tickets.map((ticket, index) => [ticket.id, index]));
   const sampleSize = options.bulk ? Math.max(SMALLEST_SAMPLE, Math.floor(BULK_COMPARISONS / tickets.length)) : Infinity;
   const survey = surveyFor(judge, sampleSize);
+  const findObstacle = obstacleFinder(config, nowMs, options.bulk ? BULK_OBSTACLES : Infinity);
   return (ticket) => {
     const index = indexOf.get(ticket.id);
     // A ticket that is not in the pool, such as an offline player's, is explained as if it were.
     if (index === undefined) return createExplainer(config, [...tickets, ticket], nowMs, options)(ticket);
-    return explainWait({ config, plan, nowMs, ticket: tickets[index]!, survey: survey(index) });
+    return explainWait({ config, plan, nowMs, ticket: tickets[index]!, survey: survey(index), findObstacle });
   };
 }

@@ -29,6 +29,7 @@ export class Judge {
   readonly axisDecidesCost: boolean;
 
   private readonly admission: Uint8Array;
+  private readonly masks: Int32Array | undefined;
   private readonly pairChecks: Part<"pairs">[];
   private readonly joinChecks: Part<"joins">[];
   private readonly costs: readonly Weighted<Part<"cost">>[];
@@ -46,6 +47,7 @@ export class Judge {
       .filter((check) => check.pairs && !check.classesDecide)
       .map((check) => check.pairs!)
       .reverse();
+    this.masks = this.parts("masks").at(-1);
     this.joinChecks = this.parts("joins");
     this.costs = this.weighted("cost").filter(({ weights }) => weights.some((weight) => weight > 0));
     this.balances = this.weighted("balance");
@@ -79,9 +81,10 @@ export class Judge {
     return this.plan.byNewest ? Math.min(a, b) : Math.max(a, b);
   }
 
-  /** For two admitted tickets of one section. */
+  /** For two tickets of one section. It means something only if both are admitted. */
   pairs(a: number, b: number, stage: number): boolean {
-    const checks = this.pairChecks;
+    const { masks, pairChecks: checks } = this;
+    if (masks !== undefined && (masks[a]! & masks[b]!) === 0) return false;
     for (let at = 0; at < checks.length; at++) if (!checks[at]!(a, b, stage)) return false;
     return true;
   }

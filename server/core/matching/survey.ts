@@ -1,5 +1,6 @@
 import type { Check } from "../rules/rule-type";
 import type { Judge } from "./judge";
+import type { PoolTicket } from "./types";
 
 /** What one check makes of one ticket. */
 export interface Finding {
@@ -25,6 +26,8 @@ export interface Survey {
   exact: boolean;
   /** Whether the ticket and those compatible with it hold what a rule needs, such as every role. */
   isSupplied(rule: number): boolean;
+  /** The ticket itself and those compatible with it; of a sample, only those seen. */
+  company(): PoolTicket[];
 }
 
 export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) => Survey {
@@ -77,6 +80,7 @@ export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) =>
       compatible: scaled(company.length - 1),
       compatiblePlayers: scaled(compatiblePlayers),
       exact,
+      company: () => company.map((member) => judge.pool.tickets[member]!),
       isSupplied: (rule) => checks[rule]!.supplies?.(company, stages[ticket]!) ?? true,
     };
   };

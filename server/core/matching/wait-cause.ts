@@ -1,5 +1,6 @@
 import type { QueueConfig } from "../queue-config";
 import { settingOf, typeOf, type Rule } from "../rules";
+import type { ObstacleFinder } from "./obstacle";
 import type { Plan } from "./plan";
 import type { Survey } from "./survey";
 import type { PoolTicket } from "./types";
@@ -10,12 +11,13 @@ export interface Situation {
   nowMs: number;
   ticket: PoolTicket;
   survey: Survey;
+  findObstacle: ObstacleFinder;
 }
 
 /** The one thing that most keeps a ticket waiting. `check` is a place in the survey's findings. */
 export type Cause =
   | { kind: "oversized" }
-  | { kind: "unfit" | "excluding" | "unsupplied" | "unbalanced"; check: number }
+  | { kind: "unfit" | "excluding" | "unsupplied" | "obstacle"; check: number }
   | { kind: "company"; missing: number }
   | { kind: "short"; missing: number; atMs: number }
   | { kind: "forming" };
@@ -46,16 +48,13 @@ export function findCause(situation: Situation): Cause {
 }
 
 /** There are enough compatible players, so what stands in the way is how they fit together. */
-function causeAmongEnough({ plan, survey }: Situation): Cause {
-  const rules = plan.rules.map(({ stages }) => stages[survey.stage]!);
-  const unsupplied = rules.findIndex((_, at) => !survey.isSupplied(at));
+function causeAmongEnough({ plan, survey, findObstacle }: Situation): Cause {
+  if (!survey.exact) return { kind: "forming" };
+  const unsupplied = plan.rules.findIndex((_, at) => !survey.isSupplied(at));
   if (unsupplied >= 0) return { kind: "unsupplied", check: unsupplied };
-  // With no other rule that could set the others against each other, and no party to seat, balance is all that is left.
-  const balance = rules.findIndex((rule) => rule.enabled && rule.type === "teamBalance");
-  const allSuit = survey.compatible === survey.others && survey.compatiblePlayers === survey.compatible;
-  return balance >= 0 && allSuit && plan.layout.largestTeam > 1
-    ? { kind: "unbalanced", check: balance }
-    : { kind: "forming" };
+  const obstacle = findObstacle(survey.company());
+  const check = plan.rules.findIndex(({ stages }) => stages[0]!.id === obstacle);
+  return check >= 0 ? { kind: "obstacle", check } : { kind: "forming" };
 }
 
 /** The check whose lifting would free the most tickets; failing that, the one that excludes the most. */

@@ -51,7 +51,7 @@ function checkHint(situation: Situation, { kind, check }: Extract<Cause, { check
     unfit: () => words.unfitHint?.(rule, ticket) ?? `You have not chosen your ${attribute}`,
     excluding: () => `${others} ${words.others(rule)}`,
     unsupplied: () => `Waiting for players who can fill the open ${attribute} slots`,
-    unbalanced: () => "Looking for players who make the teams even",
+    obstacle: () => (rule.type === "teamBalance" ? "Waiting for players who make the teams even" : LOOKING.reason),
   }[kind]();
   const relaxation = nextRelaxation(situation, check);
   const change = relaxation?.rule.enabled ? words.relaxing : "the search widens";

@@ -27,6 +27,7 @@ export const latency: RuleType<LatencyRule> = {
     return {
       admits: (ticket) => masks[ticket] !== 0,
       pairs: (a, b) => (masks[a]! & masks[b]!) !== 0 && (masksDecide || table.serves([a, b])),
+      masks,
       joins: (group) => table.serves(group),
       cost: (group) => table.worstPingMs(group),
       regionOf: (group) => table.bestRegion(group),

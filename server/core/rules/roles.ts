@@ -87,7 +87,7 @@ export const roles: RuleType<RolesRule> = {
   words: {
     demand({ attribute, slots }) {
       const needs = Object.entries(slots).map(([role, count]) => `${count} ${role}`);
-      return `each team needs ${needs.join(", ") || "nothing"} from ${attribute}`;
+      return `each team must fill ${needs.join(", ") || "no slot"} from ${attribute}`;
     },
     unfit: ({ attribute }) => `its ${attribute} leave a slot of its team unfilled`,
     unfitHint: ({ attribute }) => `Your choice of ${spoken(attribute)} does not fit a team here`,

@@ -15,7 +15,7 @@ export interface Classes {
 
 /**
  * One rule, prepared for one pool. A `stage` is how far a match's wait has got through the queue's `expand` steps.
- * A match is allowed when every part that the rule gives says yes; each part may assume that those above it did.
+ * A match is allowed when every part that the rule gives says yes; `pairs` and below matter only for admitted tickets.
  */
 export interface Check {
   /** Whether the ticket can be in any match at all. */
@@ -40,6 +40,8 @@ export interface Check {
   classes?: readonly Classes[];
   /** True when tickets of the same classes always pair, so that `pairs` need not be asked. */
   classesDecide?: boolean;
+  /** Tickets whose masks share no bit never pair. Asking this first is much quicker than a call. */
+  masks?: Int32Array;
   /** A value to sort the pool by: tickets further apart than `reach[stage]` never pair. */
   axis?: { values: ArrayLike<number>; reach: readonly number[] };
 

@@ -56,7 +56,12 @@ class PairGraph {
 /** Pairs tickets, given in order along the line, at least as well as they are paired among themselves already. */
 export function pairExactly(pairing: Pairing, tickets: ArrayLike<number>): void {
   const graph = nearestPairs(pairing, tickets);
-  if (graph.costs.length === 0) return;
+  // In a quiet queue the few possible pairs rarely compete.
+  if (graph.ends.length <= 16 && new Set(graph.ends).size === graph.ends.length) {
+    for (let end = 0; end < graph.ends.length; end += 2)
+      pairing.join(tickets[graph.ends[end]!]!, tickets[graph.ends[end + 1]!]!);
+    return;
+  }
   const penalties = waitPenalties(pairing, tickets);
   let mates = solve(graph, penalties);
   const widened = new Set<number>();
@@ -102,10 +107,17 @@ function widenAroundUnpaired(graph: PairGraph, mates: readonly number[], widened
  * can be paired form a matroid, so the cheapest matching serves the longest waits and has the most pairs at once.
  */
 function waitPenalties(pairing: Pairing, tickets: ArrayLike<number>): number[] {
-  const arrivals = Array.from(tickets, (ticket) => pairing.judge.pool.sinceMs[ticket]!);
-  const newestFirst = [...new Set(arrivals)].sort((a, b) => b - a);
-  const rankOf = new Map(newestFirst.map((sinceMs, rank) => [sinceMs, rank + 1]));
-  return arrivals.map((sinceMs) => rankOf.get(sinceMs)! * 2 * COST_STEPS * tickets.length);
+  const { sinceMs } = pairing.judge.pool;
+  const arrivalOf = (vertex: number): number => sinceMs[tickets[vertex]!]!;
+  const newestFirst = new Array<number>(tickets.length).fill(0).map((_, vertex) => vertex);
+  newestFirst.sort((a, b) => arrivalOf(b) - arrivalOf(a));
+  const penalties = newestFirst.map(() => 0);
+  let penalty = 0;
+  newestFirst.forEach((vertex, at) => {
+    if (at === 0 || arrivalOf(vertex) !== arrivalOf(newestFirst[at - 1]!)) penalty += 2 * COST_STEPS * tickets.length;
+    penalties[vertex] = penalty;
+  });
+  return penalties;
 }
 
 function solve({ ends, costs }: PairGraph, penalties: readonly number[]): number[] {

@@ -3,8 +3,9 @@ import { UNPAIRED, type Pairing } from "./pairing";
 
 /** Sections up to this size are solved as a whole. Larger ones are dense, and a sweep comes close. */
 const EXACT_UP_TO = 2048;
-/** How many places ahead a sweep looks for a partner. */
+/** How many places ahead a sweep looks for a partner: its share of the comparisons, and at least `SPAN`. */
 const SPAN = 192;
+const SHARED_COMPARISONS = EXACT_UP_TO ** 2;
 /** Where cost depends on more than the line, a sweep takes the cheapest of this many partners. */
 const PARTNERS_PRICED = 8;
 /** What is solved again after a sweep: this many of those left over, each with this many pairs on either side. */
@@ -32,12 +33,13 @@ export function pairUp(pairing: Pairing, section: Int32Array): void {
 function sweep(pairing: Pairing, tickets: Int32Array): Int32Array {
   const { partner, line } = pairing;
   const priced = pairing.judge.axisDecidesCost ? 1 : PARTNERS_PRICED;
+  const span = Math.max(SPAN, Math.ceil(SHARED_COMPARISONS / tickets.length));
   const left: number[] = [];
   for (let from = 0; from < tickets.length; from++) {
     const ticket = tickets[from]!;
     if (partner[ticket] !== UNPAIRED) continue;
     const reach = pairing.reach(ticket);
-    const end = Math.min(tickets.length, from + SPAN);
+    const end = Math.min(tickets.length, from + span);
     let best = UNPAIRED;
     let bestCost = Infinity;
     for (let at = from + 1, seen = 0; at < end && seen < priced; at++) {

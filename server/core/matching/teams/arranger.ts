@@ -10,6 +10,8 @@ export interface Effort {
 /** Even sides matter more than any rule's cost, and keeping a rule more than either. */
 const UNEVEN_SEAT_COST = 1e7;
 const BREACH_COST = 1e18;
+/** Enough to try every split of ten solo players into two teams. */
+const USUAL_STEPS = 700;
 /** Sums of fractions differ in their last digits with the order of adding. */
 const ROUNDING = 1e-9;
 
@@ -47,7 +49,7 @@ export class Arranger {
   }
 
   /** Whether the group can be arranged within the rules; if so, `best` and `cost` say how. */
-  arrange(group: Group, stage: number, steps: number): boolean {
+  arrange(group: Group, stage: number, lastResortSteps: number): boolean {
     const { sizes, layout } = this.judge.pool;
     const values = this.judge.balances[0]?.part.totals;
     const players = group.reduce((sum, ticket) => sum + sizes[ticket]!, 0);
@@ -55,10 +57,18 @@ export class Arranger {
     this.stage = stage;
     this.full = players === layout.maxPlayers;
     this.cost = Infinity;
-    this.stopAtStep = this.effort.steps + steps + 2 * group.length * this.shapes.length;
-    this.place(0, players);
-    if (this.effort.steps > this.stopAtStep && this.cost < Infinity && this.cost > 0) this.improveBySwaps();
+    if (!this.trySplits(players, USUAL_STEPS + 2 * group.length * this.shapes.length)) {
+      if (this.cost < Infinity) this.improveBySwaps();
+      if (this.cost >= BREACH_COST && lastResortSteps > USUAL_STEPS) this.trySplits(players, lastResortSteps);
+    }
     return this.cost < BREACH_COST;
+  }
+
+  /** Returns false if it ran out of steps. */
+  private trySplits(players: number, steps: number): boolean {
+    this.stopAtStep = this.effort.steps + steps;
+    this.place(0, players);
+    return this.effort.steps <= this.stopAtStep;
   }
 
   private place(next: number, playersLeft: number): void {

@@ -12,23 +12,56 @@ const EXACT_STEPS = { shared: 1_500_000, perTicket: 500 };
 const LEFTOVER_STEPS = { shared: 200_000, perTicket: 30 };
 const TRADING_STEPS = { shared: 100_000, perTicket: 10 };
 
+/** Most passes of a live queue make few matches from a small section. Those get a closer look. */
+const FEW_MATCHES = 10;
+const SMALL_SECTION = 2000;
+
 /** The matches of one section, for any layout of teams. */
 export function formTeams(finder: MatchFinder, section: Group): Match[] {
   const { judge, search } = finder;
   const stepsFor = ({ shared, perTicket }: typeof EXACT_STEPS): number =>
     section.length * (perTicket + shared / judge.pool.count);
+  const solveIfSmall = (tickets: Group): Match[] | null =>
+    tickets.length <= EXACT_UP_TO ? matchExactly(judge, search, tickets, stepsFor(EXACT_STEPS)) : null;
 
-  // Most passes of a live queue end here: nothing new fits.
+  const solved = solveIfSmall(section);
+  if (solved) return solved;
   const swept = sweep(finder, section);
   if (swept.length === 0) return swept;
-  const exact = section.length <= EXACT_UP_TO && matchExactly(judge, search, section, stepsFor(EXACT_STEPS));
-  if (exact) return exact;
 
   const placement = new Placement(judge.pool, swept);
-  if (section.length <= finder.span && section.length <= 10 * judge.pool.layout.maxPlayers) {
-    placement.replaceIfBetter(swept, serveOldestFirst(finder, section));
+  let tickets = section;
+  if (swept.length <= FEW_MATCHES && section.length <= SMALL_SECTION) {
+    tickets = contenders(finder, section, swept);
+    const exact = tickets.length < section.length && solveIfSmall(tickets);
+    placement.replaceIfBetter(swept, exact || serveOldestFirst(finder, tickets));
+    if (exact) return [...placement.matches];
   }
-  new Leftovers(finder, section, placement).serve(stepsFor(LEFTOVER_STEPS));
+  new Leftovers(finder, tickets, placement).serve(stepsFor(LEFTOVER_STEPS));
   tradeTickets(finder, placement, stepsFor(TRADING_STEPS));
   return [...placement.matches];
+}
+
+/**
+ * The tickets that can be in some match. The sweep found none among those it left, so any other match holds a ticket
+ * that it placed, and whoever pairs with none of those is out.
+ */
+function contenders(finder: MatchFinder, section: Group, swept: readonly Match[]): Group {
+  const { judge, search } = finder;
+  const placed = swept.flatMap((match) => match.members);
+  const canPlay = new Set(placed);
+  const pairsWithPlaced = (ticket: number): boolean =>
+    judge.pool.stages.some(
+      (stage) => search.belongs(ticket, stage) && placed.some((other) => judge.pairs(ticket, other, stage)),
+    );
+  const near = section.filter((ticket) => canPlay.has(ticket) || pairsWithPlaced(ticket));
+
+  const out = new Set<number>();
+  near.forEach((ticket, from) => {
+    if (canPlay.has(ticket)) return;
+    const match = finder.find({ tickets: near, from, bothWays: true, taken: out, short: true });
+    if (match) match.members.forEach((member) => canPlay.add(member));
+    else out.add(ticket);
+  });
+  return near.filter((ticket) => !out.has(ticket));
 }

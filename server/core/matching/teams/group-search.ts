@@ -19,8 +19,8 @@ export interface SearchTerms {
 
 /** A full match is better than any short one, whatever else they cost. */
 const EMPTY_SEAT_COST = 1e9;
-/** Enough to try every split of ten solo players into two teams. */
-const ARRANGING_STEPS = 700;
+/** One group that is hard to split may take this share of the steps that its search has left. */
+const ARRANGING_SHARE = 1 / 8;
 
 /**
  * Finds the matches that hold one ticket. It adds candidates in the order given, drops those that no longer fit after
@@ -94,7 +94,7 @@ export class GroupSearch {
       group.push(ticket);
       if (!judge.joins(group, stage)) return null;
     }
-    return this.arrange(group, stage, players);
+    return this.arrange(group, stage, players, 0);
   }
 
   /** Returns true to end the search. */
@@ -118,7 +118,8 @@ export class GroupSearch {
       if (ended) return true;
     }
     // A short match is offered only after every larger one that holds it.
-    const match = players >= this.fewestPlayers && this.setsStage(group) ? this.arrange(group, stage, players) : null;
+    const isWhole = players >= this.fewestPlayers && this.setsStage(group);
+    const match = isWhole ? this.arrange(group, stage, players, this.stopAtStep - this.effort.steps) : null;
     return (match !== null && this.onMatch(match)) || this.effort.steps > this.stopAtStep;
   }
 
@@ -164,9 +165,9 @@ export class GroupSearch {
     return false;
   }
 
-  private arrange(group: Group, stage: number, players: number): Match | null {
+  private arrange(group: Group, stage: number, players: number, stepsLeft: number): Match | null {
     const { arranger, judge } = this;
-    if (!arranger.arrange(group, stage, ARRANGING_STEPS)) return null;
+    if (!arranger.arrange(group, stage, stepsLeft * ARRANGING_SHARE)) return null;
     const cost = judge.cost(group, stage) + arranger.cost + EMPTY_SEAT_COST * (judge.pool.layout.maxPlayers - players);
     return { members: group.slice(), teams: arranger.best, stage, cost };
   }

@@ -70,7 +70,7 @@ export class MatchFinder {
         (below >= 0 && line.distance(anchor, tickets[below]!) < line.distance(anchor, tickets[above]!));
       const other = tickets[goesDown ? below-- : above++]!;
       if (line.distance(anchor, other) > reach) break;
-      if (search.belongs(other, stage) && judge.pairs(anchor, other, stage) && !taken?.has(other)) found.push(other);
+      if (judge.pairs(anchor, other, stage) && search.belongs(other, stage) && !taken?.has(other)) found.push(other);
     }
     search.effort.steps += looked;
     return found;
