@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ["match", async () => (await import("./match")).matchCommand()],
   ["simulate", async () => (await import("./simulate")).simulateCommand()],
   ["reset-password", async () => (await import("./reset-password")).resetPasswordCommand()],
+  ["bots", async () => (await import("./bots")).botsCommand()],
   ["backup", async () => (await import("./backup")).backupCommand()],
   ["restore", async () => (await import("./restore")).restoreCommand()],
 ]);

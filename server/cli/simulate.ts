@@ -7,6 +7,7 @@ import { generatePopulation, POPULATION_DEFAULTS } from "@/server/core/simulatio
 import { simulate, type Simulation } from "@/server/core/simulation/simulate";
 import type { Arrival } from "@/server/core/simulation/types";
 import { addFileFlags, loadArrivals, loadQueue, type FileFlags } from "./file-inputs";
+import { numberFrom } from "./number-flag";
 import { print } from "./output";
 import { progressLine } from "./simulate-progress";
 import { simulationJson, simulationText } from "./simulate-report";
@@ -24,14 +25,6 @@ interface SimulateFlags extends FileFlags {
 }
 
 const DEFAULT_PER_SECOND = 5;
-
-function numberFrom(least: number, most: number, kind: "number" | "whole number"): (text: string) => number {
-  return (text) => {
-    const value = text.trim() === "" ? NaN : Number(text);
-    if (value >= least && value <= most && (kind === "number" || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`It must be a ${kind} from ${least} to ${most}.`);
-  };
-}
 
 function parseRegions(text: string): string[] {
   const regions = [...new Set(text.split(",").map((region) => region.trim()))];

@@ -1,7 +1,65 @@
+import type { Actor } from "@/server/core/actor";
 import type { Foundation, Part } from "@/server/features/foundation";
+import { Loop } from "@/server/platform/loop";
+import { Companions } from "./companions";
+import { type BotCount, BotCounts, COUNTS_CHANGED } from "./counts";
+import { House, type HouseDeps } from "./house";
+import { Regulars } from "./regulars";
 
-export type Bots = Part;
+export interface Bots extends Part {
+  /** Whether the server was started with `--demo`. */
+  demo: boolean;
+  list(): Promise<BotCount[]>;
+  set(actor: Actor, wanted: BotCount): Promise<BotCount>;
+}
 
-export function createBots(_deps: Foundation & { demo: boolean }): Bots {
-  return { start() {}, stop() {} };
+const TICK_MS = 400;
+/** News of a change comes by the cluster. Reading again now and then covers news that was lost, and new regions. */
+const RELOAD_MS = 30_000;
+
+/** The server's own bots. One node runs them all, over real connections to itself. */
+export function createBots(deps: Foundation & { demo: boolean }): Bots {
+  const counts = new BotCounts(deps);
+  let stopCompeting: (() => void) | undefined;
+  let stopRunning: (() => Promise<void>) | undefined;
+  let stopped: Promise<unknown> = Promise.resolve();
+  return {
+    demo: deps.demo,
+    list: () => counts.list(),
+    set: (actor, wanted) => counts.set(actor, wanted),
+    start() {
+      stopCompeting = deps.cluster.compete("bots", {
+        onGain: () => void (stopRunning = runBots(deps, counts)),
+        onLose: () => void (stopped = Promise.all([stopped, stopRunning?.()])),
+      });
+    },
+    async stop() {
+      stopCompeting?.();
+      await stopped;
+    },
+  };
+}
+
+function runBots(deps: HouseDeps & { demo: boolean }, counts: BotCounts): () => Promise<void> {
+  const { cluster, catalog, log } = deps;
+  const house = new House(deps);
+  const regulars = new Regulars(house, catalog);
+  const companions = deps.demo ? new Companions(house, deps) : null;
+  let wanted: BotCount[] = [];
+  const reload = new Loop({ name: "bot counts", everyMs: RELOAD_MS, log }, async () => {
+    await house.reloadRegions();
+    wanted = await counts.list();
+  });
+  const tick = new Loop({ name: "bots", everyMs: TICK_MS, log }, async () => {
+    regulars.follow(wanted);
+    await companions?.attend();
+  });
+  const reloadNow = (): void => void reload.runNow();
+  const unsubscribes = [cluster.subscribe(COUNTS_CHANGED, reloadNow), cluster.onResync(reloadNow)];
+  return async () => {
+    for (const unsubscribe of unsubscribes) unsubscribe();
+    await Promise.all([reload.stop(), tick.stop()]);
+    regulars.disconnect();
+    companions?.disconnect();
+  };
 }

@@ -1,1 +1,5 @@
-export const lobbyRouters = {};
+import { botsRouter } from "./bots";
+import { lobbyRouter } from "./lobby";
+import { meRouter } from "./me";
+
+export const lobbyRouters = { lobby: lobbyRouter, me: meRouter, bots: botsRouter };
