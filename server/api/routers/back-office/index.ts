@@ -1,1 +1,5 @@
-export const backOfficeRouters = {};
+import { reportsRouter } from "./reports";
+
+export const backOfficeRouters = {
+  reports: reportsRouter,
+};
