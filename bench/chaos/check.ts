@@ -1,0 +1,118 @@
+import type { Ledger } from "./ledger";
+
+/** What the server holds at the end. */
+export interface Stored {
+  tickets: { id: string; endReason: string | null }[];
+  matches: { id: string; status: string; ranks: number[]; endedAt: Date | null }[];
+  seats: {
+    matchId: string;
+    playerId: string;
+    team: number;
+    ticketId: string;
+    answer: string | null;
+    createdAt: Date;
+  }[];
+  punishments: { playerId: string; matchId: string | null; forgiven: boolean }[];
+  ratings: { playerId: string; rating: number; games: number }[];
+  busyPlayerIds: string[];
+  /** The channel's history, oldest first. */
+  messages: string[];
+}
+
+export const ELO = { initial: 1500, k: 32 };
+
+/** Bots never stay away or wait for as long as the queue allows, so a ticket that ends otherwise was lost. */
+const FAIR_ENDS = new Set(["matched", "left", "ready_check_failed"]);
+
+const keyOf = ({ matchId, playerId }: { matchId: string | null; playerId: string }): string =>
+  `${playerId} in ${matchId}`;
+
+/** Every way in which the server broke a promise, one line each. */
+export function findViolations(ledger: Ledger, stored: Stored): string[] {
+  return [
+    ...lostWrites(ledger, stored),
+    ...misdeliveries(ledger, stored),
+    ...doubleBookings(stored),
+    ...wrongRatings(stored),
+    ...unfairPunishments(ledger, stored),
+    ...[...new Set([...ledger.stuck, ...stored.busyPlayerIds])].map((id) => `stuck: ${id}`),
+    ...ledger.surprises.map((surprise) => `unexpected: ${surprise}`),
+  ];
+}
+
+function* lostWrites(ledger: Ledger, stored: Stored): Iterable<string> {
+  const ends = new Map(stored.tickets.map(({ id, endReason }) => [id, endReason]));
+  const answers = new Map(stored.seats.map((seat) => [keyOf(seat), seat.answer]));
+  const results = new Map(stored.matches.map(({ id, ranks }) => [id, ranks.join()]));
+  const punished = new Set(stored.punishments.filter(({ forgiven }) => !forgiven).map(keyOf));
+  const messages = new Set(stored.messages);
+  for (const { id } of ledger.tickets)
+    if (!FAIR_ENDS.has(ends.get(id) ?? "")) yield `lost ticket: ${id} (${ends.get(id)})`;
+  for (const given of ledger.answers) {
+    if (answers.get(keyOf(given)) !== given.answer) yield `lost answer: ${keyOf(given)}`;
+    if (given.answer === "decline" && !punished.has(keyOf(given))) yield `lost cooldown: ${keyOf(given)}`;
+  }
+  // Every bot reports the same ranks for a match, so each report has to end as the result.
+  for (const { matchId, ranks } of [...ledger.reports, ...ledger.results]) {
+    if (results.get(matchId) !== ranks.join()) yield `lost result: ${matchId}`;
+  }
+  for (const text of ledger.messages) if (!messages.has(text)) yield `lost message: ${text}`;
+}
+
+function* misdeliveries({ heard }: Ledger, { messages }: Stored): Iterable<string> {
+  if (new Set(messages).size < messages.length) yield "misdelivered: a message is stored twice";
+  for (const [playerId, texts] of Object.entries(heard)) {
+    const at = Array.from({ length: Math.max(texts.length, messages.length) }).findIndex(
+      (_, n) => texts[n] !== messages[n],
+    );
+    if (at >= 0) yield `misdelivered: ${playerId} got ${texts[at]} where history has ${messages[at]}`;
+  }
+}
+
+/** A played match holds its players from its start to its end, and uses up their tickets. */
+function* doubleBookings({ matches, seats }: Stored): Iterable<string> {
+  const playedUntil = new Map(
+    matches.filter(({ status }) => status === "finished").map(({ id, endedAt }) => [id, endedAt]),
+  );
+  const lastPlayed = new Map<string, Stored["seats"][number]>();
+  for (const seat of seats.toSorted((a, b) => a.createdAt.getTime() - b.createdAt.getTime())) {
+    const before = lastPlayed.get(seat.playerId);
+    if (before && (before.ticketId === seat.ticketId || seat.createdAt < (playedUntil.get(before.matchId) as Date))) {
+      yield `two matches: ${keyOf(seat)} and ${before.matchId}`;
+    }
+    if (playedUntil.has(seat.matchId)) lastPlayed.set(seat.playerId, seat);
+  }
+}
+
+/** Works out Elo again from the results alone. */
+function* wrongRatings({ matches, seats, ratings }: Stored): Iterable<string> {
+  const players = new Map<string, { rating: number; games: number }>();
+  const sides = new Map(seats.map(({ matchId, team, playerId }) => [`${matchId} ${team}`, playerId]));
+  const finished = matches.filter(({ status }) => status === "finished");
+  for (const { id, ranks } of finished.toSorted((a, b) => Number(a.endedAt) - Number(b.endedAt))) {
+    const [winner, loser] = [ranks.indexOf(1), ranks.indexOf(2)].map((team) => {
+      const playerId = sides.get(`${id} ${team}`) ?? "";
+      const player = players.get(playerId) ?? { rating: ELO.initial, games: 0 };
+      players.set(playerId, player);
+      player.games++;
+      return player;
+    }) as [{ rating: number }, { rating: number }];
+    const points = ELO.k / (1 + 10 ** ((winner.rating - loser.rating) / 400));
+    winner.rating += points;
+    loser.rating -= points;
+  }
+  const held = new Map(ratings.map((rating) => [rating.playerId, rating]));
+  for (const playerId of new Set([...players.keys(), ...held.keys()])) {
+    const [due, has] = [players.get(playerId), held.get(playerId)];
+    if (due?.games !== has?.games || Math.abs((due?.rating ?? 0) - (has?.rating ?? 0)) > 1e-6) {
+      yield `wrong rating: ${playerId} has ${has?.rating} from ${has?.games} games, not ${due?.rating} from ${due?.games}`;
+    }
+  }
+}
+
+function* unfairPunishments({ declinesSent }: Ledger, { punishments }: Stored): Iterable<string> {
+  const earned = new Set(declinesSent.map(keyOf));
+  for (const punishment of punishments) {
+    if (!earned.delete(keyOf(punishment)) && !punishment.forgiven) yield `unfair punishment: ${keyOf(punishment)}`;
+  }
+}
