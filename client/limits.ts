@@ -48,6 +48,7 @@ export const LIMITS = {
   fileColumns: 1000,
   importBytes: 32 * 1024 * 1024,
   importRows: 200_000,
+  openImports: 10,
   simulatedPlayers: 2_000_000,
   previewPlayers: 200_000,
   bots: 2000,
@@ -78,6 +79,8 @@ export const LIMITS = {
   // How long things are kept
   ticketRetentionDays: 14,
   idlePartyDays: 1,
+  importPreviewMinutes: 60,
+  resolvedReportDays: 365,
 
   // Connections and rates
   connectionsPerPlayer: 10,

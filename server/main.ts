@@ -6,6 +6,7 @@ import type { Services } from "./api/services";
 import { attachSockets } from "./api/sockets";
 import { createAccounts } from "./features/accounts";
 import { PlayerTokens } from "./features/accounts/player-tokens";
+import { createBackOffice } from "./features/back-office";
 import { createBots } from "./features/bots";
 import { createChannels } from "./features/channels";
 import type { Foundation, Part } from "./features/foundation";
@@ -90,7 +91,17 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     undo.push(() => services.lifecycle.drain());
     await services.queues.createStarters();
     const { accounts, channels, webhooks, sessions, insights, operations, sweeper, matchmaking, bots } = services;
-    await start(accounts, channels, webhooks, sessions, insights, operations, sweeper, matchmaking);
+    await start(
+      accounts,
+      channels,
+      webhooks,
+      sessions,
+      insights,
+      createBackOffice(services),
+      operations,
+      sweeper,
+      matchmaking,
+    );
 
     handle = createHttpHandler(services, pages);
     const sockets = attachSockets(http, services);

@@ -46,8 +46,8 @@ export const playersRouter = router({
     )
     .output(z.object({ token: z.string(), expiresAt: time }))
     .mutation(async ({ ctx, input }) => {
-      await ctx.services.players.requireExisting(input.id);
-      return ctx.services.tokens.mint(input.id, input.ttlMinutes);
+      const { tokensValidFrom } = await ctx.services.players.requireExisting(input.id);
+      return ctx.services.tokens.mint(input.id, input.ttlMinutes, tokensValidFrom);
     }),
 
   revokeTokens: allow("game", "moderate")

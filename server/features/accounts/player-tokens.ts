@@ -21,11 +21,21 @@ export class PlayerTokens {
     this.key = new TextEncoder().encode(secret);
   }
 
-  async mint(playerId: string, ttlMinutes: number): Promise<{ token: string; expiresAt: string }> {
+  /** `validFrom` is the player's own, which a node whose clock is ahead of this one's may have set. */
+  async mint(
+    playerId: string,
+    ttlMinutes: number,
+    validFrom?: Date | null,
+  ): Promise<{ token: string; expiresAt: string }> {
     const nowMs = this.clock.now().getTime();
     const expiresAt = new Date(nowMs + ttlMinutes * 60_000);
     // Fractions of a second, so that a revocation cuts between two tokens minted in the same one.
-    const claims = { sub: playerId, aud: AUDIENCE, iat: nowMs / 1000, exp: expiresAt.getTime() / 1000 };
+    const claims = {
+      sub: playerId,
+      aud: AUDIENCE,
+      iat: Math.max(nowMs, validFrom?.getTime() ?? 0) / 1000,
+      exp: expiresAt.getTime() / 1000,
+    };
     const token = await new SignJWT(claims).setProtectedHeader({ alg: "HS256" }).sign(this.key);
     return { token, expiresAt: expiresAt.toISOString() };
   }

@@ -27,6 +27,8 @@ export interface Profile {
   state: PlayerState;
 }
 
+type TokenHolder = Pick<PlayerRow, "name" | "tokensValidFrom">;
+
 export class Players {
   constructor(
     private readonly lifecycle: Lifecycle,
@@ -38,18 +40,15 @@ export class Players {
     return this.change(id, viewer, (work) => work.player(id));
   }
 
-  async requireExisting(id: string): Promise<void> {
-    const { rowCount } = await this.database.pool.query("SELECT FROM players WHERE id = $1", [id]);
-    if (!rowCount) throw notFound("player", id);
+  async requireExisting(id: string): Promise<TokenHolder> {
+    const player = await this.findHolder(id);
+    if (!player) throw notFound("player", id);
+    return player;
   }
 
   /** Refuses a token that was revoked, and otherwise resolves to its player. */
   async checkToken({ playerId, issuedAt }: PlayerToken): Promise<Actor> {
-    const { rows } = await this.database.pool.query<Pick<PlayerRow, "name" | "tokensValidFrom">>(
-      `SELECT name, "tokensValidFrom" FROM players WHERE id = $1`,
-      [playerId],
-    );
-    const [player] = rows;
+    const player = await this.findHolder(playerId);
     refuseIfRevoked(issuedAt, player);
     return { kind: "player", id: playerId, name: player.name };
   }
@@ -99,6 +98,11 @@ export class Players {
       work.audit(actor, { action: "tokens.revoke", target: { kind: "player", id } });
       return player;
     });
+  }
+
+  private async findHolder(id: string): Promise<TokenHolder | undefined> {
+    const query = `SELECT name, "tokensValidFrom" FROM players WHERE id = $1`;
+    return (await this.database.pool.query<TokenHolder>(query, [id])).rows[0];
   }
 
   /** The profile is read after the commit, when its state has its new version. */

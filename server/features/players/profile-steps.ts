@@ -69,7 +69,8 @@ function blank(work: Workset): Omit<PlayerRow, "id" | "name" | "kind" | "attribu
     nodeIds: [],
     notice: null,
     lastResult: null,
-    tokensValidFrom: null,
+    // A token of an erased player must not work for a new one of the same id.
+    tokensValidFrom: work.now,
     createdAt: work.now,
   };
 }
