@@ -1,7 +1,81 @@
+import type { Membership, StoredMessage } from "@/client/channel-protocol";
+import { type Actor, SYSTEM } from "@/server/core/actor";
+import { Access } from "@/server/features/access/access";
+import { Grants } from "@/server/features/access/grants";
+import { Profiles } from "@/server/features/access/profiles";
 import type { Foundation, Part } from "@/server/features/foundation";
+import { ChannelCatalog } from "./catalog";
+import { Delivery } from "./delivery";
+import { Feed } from "./feed";
+import { followLifecycle } from "./follow-lifecycle";
+import { Groups } from "./groups";
+import { Guard } from "./guard";
+import { History } from "./history";
+import { Journal } from "./journal";
+import { Memberships } from "./memberships";
+import { type MessageHandler, Messages, type Publication } from "./messages";
+import { Presence } from "./presence";
+import { Registry } from "./registry";
+import { Subscriptions } from "./subscriptions";
+import { Upkeep } from "./upkeep";
 
-export type Channels = Part;
+export interface Channels extends Part {
+  catalog: ChannelCatalog;
+  messages: Messages;
+  history: History;
+  memberships: Memberships;
+  groups: Groups;
+  presence: Presence;
+  subscriptions: Subscriptions;
+  grants: Grants;
+  profiles: Profiles;
+  upkeep: Upkeep;
+  /** Publishes to any channel, with no player as the publisher. */
+  publishAsServer(actor: Actor, message: Publication): Promise<{ timetoken: string }>;
+  /** The handler is called once for each published or fired message, on the node that took it. */
+  onMessage(handler: MessageHandler): void;
+  exportPlayer(playerId: string): Promise<{ memberships: Membership[]; messages: StoredMessage[] }>;
+}
 
-export function createChannels(_deps: Foundation): Channels {
-  return { start() {}, stop() {} };
+const EVERY_ROW = 2 ** 31;
+
+export function createChannels(foundation: Foundation): Channels {
+  const access = new Access(foundation);
+  const journal = new Journal(foundation);
+  const base = { ...foundation, access, journal };
+  const messages = new Messages(base);
+  const history = new History(base);
+  const memberships = new Memberships(base);
+  const groups = new Groups(base);
+  const presence = new Presence(base);
+
+  const registry = new Registry();
+  const guard: Guard = new Guard({ ...base, registry, expel: (...why) => subscriptions.expel(...why) });
+  const delivery = new Delivery({ ...base, registry, guard });
+  const feed = new Feed(foundation.database, (entries, how) => delivery.consume(entries, how));
+  const all = { ...base, registry, guard, delivery, feed, history, groups, presence };
+  const subscriptions = new Subscriptions(all);
+  const upkeep = new Upkeep(all);
+  followLifecycle(all);
+
+  return {
+    catalog: new ChannelCatalog(base),
+    messages,
+    history,
+    memberships,
+    groups,
+    presence,
+    subscriptions,
+    grants: new Grants(base),
+    profiles: new Profiles(base),
+    upkeep,
+    publishAsServer: (actor, message) => messages.publish(actor.kind === "player" ? SYSTEM : actor, message),
+    onMessage: (handler) => messages.onMessage(handler),
+    exportPlayer: async (playerId) => ({
+      memberships: (await memberships.ofPlayer(SYSTEM, { playerId, limit: EVERY_ROW })).items,
+      messages: await history.publishedBy(playerId),
+    }),
+    start: () => upkeep.start(),
+    stop: () => upkeep.stop(),
+  };
 }

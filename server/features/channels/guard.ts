@@ -1,0 +1,77 @@
+import type { Refusal } from "@/server/core/refusal";
+import type { Access, Question } from "@/server/features/access/access";
+import type { Clock } from "@/server/platform/clock";
+import { Turns } from "@/server/platform/turns";
+import type { Registry } from "./registry";
+import type { Subscription } from "./subscriber";
+
+/** Questions put to the database at a time, so that players' own commands get their turn. */
+const CHUNK_SIZE = 2000;
+
+export function rightToSubscribe(playerId: string, { kind, name }: Pick<Subscription, "kind" | "name">): Question {
+  return { playerId, kind, name, anyOf: [kind === "profile" ? "get" : "read"] };
+}
+
+interface Deps {
+  access: Access;
+  registry: Registry;
+  clock: Clock;
+  expel(subscription: Subscription, refusal: Refusal): void;
+}
+
+/** Ends the subscriptions whose right has gone. Whoever delivers something waits for `settle` first. */
+export class Guard {
+  /** Rises with every doubt, so that a subscription that was being checked meanwhile can be doubted too. */
+  epoch = 0;
+  private doubted = new Set<Subscription>();
+  private nextExpiryMs = Infinity;
+  private readonly turns = new Turns();
+
+  constructor(private readonly deps: Deps) {}
+
+  allow(subscription: Subscription, untilMs: number): void {
+    subscription.untilMs = untilMs;
+    this.nextExpiryMs = Math.min(this.nextExpiryMs, untilMs);
+  }
+
+  doubt(subscriptions: Iterable<Subscription>): void {
+    this.epoch++;
+    for (const subscription of subscriptions) this.doubted.add(subscription);
+  }
+
+  /** Resolves once every subscription that was doubted or has run out is either confirmed or ended. */
+  settle(): Promise<void> {
+    return this.turns.take(async () => {
+      this.doubtExpired();
+      if (this.doubted.size === 0) return;
+      const subscriptions = [...this.doubted];
+      this.doubted = new Set();
+      try {
+        for (let start = 0; start < subscriptions.length; start += CHUNK_SIZE) {
+          await Promise.all(subscriptions.slice(start, start + CHUNK_SIZE).map((one) => this.review(one)));
+        }
+      } catch (error) {
+        this.doubt(subscriptions);
+        throw error;
+      }
+    });
+  }
+
+  private doubtExpired(): void {
+    const nowMs = this.deps.clock.now().getTime();
+    if (nowMs < this.nextExpiryMs) return;
+    this.nextExpiryMs = Infinity;
+    for (const subscription of this.deps.registry.all()) {
+      if (subscription.untilMs <= nowMs) this.doubted.add(subscription);
+      else this.allow(subscription, subscription.untilMs);
+    }
+  }
+
+  private async review(subscription: Subscription): Promise<void> {
+    if (subscription.ended) return;
+    const { playerId } = subscription.subscriber;
+    const { refusal, untilMs } = await this.deps.access.judge(rightToSubscribe(playerId, subscription));
+    if (refusal) this.deps.expel(subscription, refusal);
+    else this.allow(subscription, untilMs);
+  }
+}

@@ -1,0 +1,100 @@
+import type { StoredMessage } from "@/client/channel-protocol";
+import type { Actor } from "@/server/core/actor";
+import { isWildcard } from "@/server/core/channels/names";
+import { END_OF_HISTORY, START_OF_HISTORY, type Timetoken, toTimetoken } from "@/server/core/channels/timetoken";
+import type { Page, PageRequest } from "@/server/core/page";
+import type { Access } from "@/server/features/access/access";
+import type { Foundation } from "@/server/features/foundation";
+import { type MessageRow, presentMessage } from "./entries";
+
+export const MESSAGE_COLUMNS = `timetoken, channel, publisher, "publisherName", type, message, meta`;
+
+const PAGE_BYTES = 512 * 1024;
+const REPLAY_PAGE_SIZE = 500;
+
+/** Cuts a page of messages short where it grows too large. `fetched` is how many it had before. */
+export function withinBytes(select: string, order: "ASC" | "DESC"): string {
+  return `
+    SELECT ${MESSAGE_COLUMNS}, fetched FROM (
+      SELECT *, count(*) OVER ()::int AS fetched,
+        sum(octet_length(message) + coalesce(octet_length(meta), 0))
+          OVER (ORDER BY timetoken ${order} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS "bytesBefore"
+      FROM (${select}) page) sized
+    WHERE coalesce("bytesBefore", 0) < ${PAGE_BYTES} ORDER BY timetoken ${order}`;
+}
+
+const IN_RANGE = `timetoken > $1 AND timetoken < $2 AND ("expiresAt" IS NULL OR "expiresAt" > $3)`;
+
+const pageQuery = (order: "ASC" | "DESC"): string =>
+  withinBytes(`SELECT * FROM messages WHERE channel = $5 AND ${IN_RANGE} ORDER BY timetoken ${order} LIMIT $4`, order);
+
+// Each name is read from its own index, and only the timetokens are merged.
+const firstOfEach = (column: string, names: string): string => `
+  SELECT found.timetoken FROM unnest(${names}::text[]) AS wanted(name), LATERAL (
+    SELECT timetoken FROM messages WHERE ${column} = wanted.name AND ${IN_RANGE} ORDER BY timetoken LIMIT $4) found`;
+
+const REPLAY = withinBytes(
+  `SELECT * FROM messages WHERE timetoken = ANY(ARRAY(
+     ${firstOfEach("channel", "$5")} UNION ${firstOfEach("wildcard", "$6")} ORDER BY timetoken LIMIT $4))`,
+  "ASC",
+);
+
+const lostBy = (column: string, names: string): string => `
+  SELECT ${column} AS name FROM history_trims WHERE ${column} = ANY(${names}::text[]) AND through > $1
+  UNION SELECT ${column} FROM messages WHERE "expiresAt" <= $2 AND ${column} = ANY(${names}::text[]) AND timetoken > $1`;
+
+const LOST = `${lostBy("channel", "$3")} UNION ${lostBy("wildcard", "$4")}
+  UNION SELECT unnest($3::text[] || $4::text[]) FROM channel_clock WHERE $1 > 0 AND $1 < "forgottenThrough"`;
+
+export interface HistoryRequest extends PageRequest {
+  channel: string;
+  before?: string;
+  after?: string;
+}
+
+const byKind = (names: readonly string[]): string[][] => [
+  names.filter((name) => !isWildcard(name)),
+  names.filter(isWildcard),
+];
+
+const padded = <Row extends MessageRow>(row: Row): Row => ({ ...row, timetoken: toTimetoken(row.timetoken) });
+
+/** Reads stored messages. One that has expired is gone at once, even before its row is. */
+export class History {
+  constructor(private readonly deps: Pick<Foundation, "database" | "clock"> & { access: Access }) {}
+
+  async page(actor: Actor, { channel, before, after, cursor, limit }: HistoryRequest): Promise<Page<StoredMessage>> {
+    const { access, database, clock } = this.deps;
+    await access.require(actor, { kind: "channel", name: channel }, "read");
+    const forwards = after !== undefined;
+    const [from, to] = forwards ? [cursor ?? after, before] : [START_OF_HISTORY, cursor ?? before];
+    const values = [from, to ?? END_OF_HISTORY, clock.now(), limit + 1, channel];
+    const query = pageQuery(forwards ? "ASC" : "DESC");
+    const { rows } = await database.pool.query<MessageRow & { fetched: number }>(query, values);
+    const items = rows.slice(0, limit).map((row) => presentMessage(padded(row), { toPlayer: actor.kind === "player" }));
+    const nextCursor = (rows[0]?.fetched ?? 0) > items.length ? (items.at(-1)?.timetoken ?? null) : null;
+    return { items: forwards ? items : items.reverse(), nextCursor };
+  }
+
+  /** The first of the messages in some channels and wildcards that come after `after`, up to `through`. */
+  async between(names: readonly string[], after: Timetoken, through: Timetoken): Promise<MessageRow[]> {
+    const { database, clock } = this.deps;
+    const values = [after, BigInt(through) + 1n, clock.now(), REPLAY_PAGE_SIZE, ...byKind(names)];
+    return (await database.pool.query<MessageRow>(REPLAY, values)).rows.map(padded);
+  }
+
+  /** Those of some channels and wildcards that have lost a message later than `after` to expiry. */
+  async withGaps(names: readonly string[], after: Timetoken): Promise<Set<string>> {
+    const { database, clock } = this.deps;
+    const { rows } = await database.pool.query<{ name: string }>(LOST, [after, clock.now(), ...byKind(names)]);
+    return new Set(rows.map(({ name }) => name));
+  }
+
+  async publishedBy(playerId: string): Promise<StoredMessage[]> {
+    const { rows } = await this.deps.database.pool.query<MessageRow>(
+      `SELECT ${MESSAGE_COLUMNS} FROM messages WHERE publisher = $1 ORDER BY timetoken`,
+      [playerId],
+    );
+    return rows.map((row) => presentMessage(padded(row), { toPlayer: false }));
+  }
+}

@@ -1,0 +1,80 @@
+import type { Foundation } from "@/server/features/foundation";
+import { Loop, ownedLoop, type OwnedLoop } from "@/server/platform/loop";
+import type { Delivery } from "./delivery";
+import type { Segment } from "./entries";
+import type { Feed } from "./feed";
+import type { Guard } from "./guard";
+import { type Journal, SEGMENTS } from "./journal";
+import type { Presence } from "./presence";
+import type { Registry } from "./registry";
+import { enforceRetention } from "./retention";
+
+/** What Redis lost is read from the database within two of these. */
+const CHECK_INTERVAL_MS = 250;
+/** With one node or no subscriber, hardly anything can be missed, and the database is asked only this often. */
+const QUIET_CHECK_INTERVAL_MS = 2000;
+const NODES_INTERVAL_MS = 1000;
+const RETENTION_INTERVAL_MS = 60_000;
+
+type Deps = Pick<Foundation, "database" | "cluster" | "clock" | "log"> & {
+  journal: Journal;
+  feed: Feed;
+  registry: Registry;
+  guard: Guard;
+  delivery: Delivery;
+  presence: Presence;
+};
+
+/** The channels' work in the background: each node follows the journal, and one of them clears up. */
+export class Upkeep {
+  private loops: (Loop | OwnedLoop)[] = [];
+  private undo: (() => void)[] = [];
+  private checkedAt = 0;
+
+  constructor(private readonly deps: Deps) {}
+
+  async start(): Promise<void> {
+    const { journal, feed, delivery, guard, registry, presence, cluster, log } = this.deps;
+    await journal.open();
+    delivery.position = await journal.latest();
+    feed.startAt(delivery.position);
+    this.undo = [
+      cluster.subscribe<Segment>(SEGMENTS, (segment) => feed.receive(segment)),
+      cluster.onResync(() => guard.doubt(registry.all())),
+    ];
+    const owned = [
+      ownedLoop(cluster, { name: "occupants", everyMs: NODES_INTERVAL_MS, log }, () =>
+        presence.forgetDeadNodes({ thorough: false }),
+      ),
+      ownedLoop(cluster, { name: "channel retention", everyMs: RETENTION_INTERVAL_MS, log }, () => this.clearUp()),
+    ];
+    this.loops = [
+      new Loop({ name: "subscriptions", everyMs: CHECK_INTERVAL_MS, log }, () => this.check()),
+      new Loop({ name: "presence", everyMs: CHECK_INTERVAL_MS, log }, () => presence.repair()),
+      ...owned,
+    ];
+    for (const loop of owned) loop.start();
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.loops.map((loop) => loop.stop()));
+    await Promise.all([this.deps.presence.drain(), this.deps.journal.drain()]);
+    for (const step of this.undo.splice(0)) step();
+  }
+
+  async clearUp(): Promise<void> {
+    await this.deps.presence.forgetDeadNodes({ thorough: true });
+    await enforceRetention(this.deps);
+  }
+
+  private async check(): Promise<void> {
+    const { journal, feed, guard, delivery, registry, cluster } = this.deps;
+    const watchful = feed.isBehind || (cluster.redis !== null && registry.hasSubscriptions);
+    if (watchful || performance.now() - this.checkedAt >= QUIET_CHECK_INTERVAL_MS) {
+      await feed.check(await journal.latest());
+      this.checkedAt = performance.now();
+    }
+    await guard.settle();
+    delivery.endIntervals();
+  }
+}
