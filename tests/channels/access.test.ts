@@ -33,6 +33,7 @@ const ATTEMPTS: [kind: "channels" | "groups" | "profiles", permission: string, a
   ["groups", "manage", byRest("DELETE", "/groups/NAME")],
   ["profiles", "get", byRest("GET", "/profiles/NAME")],
   ["profiles", "update", byRest("PUT", "/profiles/NAME", { name: "Renamed" })],
+  ["profiles", "delete", byRest("DELETE", "/profiles/NAME")],
 ];
 
 const LEVELS = {
@@ -202,4 +203,21 @@ describe("on an open connection", () => {
     await publish(server, channel, "after");
     await hears(player, ["before", "after"]);
   });
+});
+
+test("an erased player leaves no message, membership or grant behind, and no grant grows wider", async () => {
+  const {
+    channel,
+    players: [player, other],
+  } = await channelWith(server, 2);
+  const secret = newId("room");
+  await player.must("channel:publish", { channel, message: "mine" });
+  await grant({ channels: [secret], players: [player.id], permissions: ["read"] });
+  await grant({ profiles: [player.id], players: [other.id], permissions: ["delete"] });
+  const data = () => server.services.channels.exportPlayer(player.id);
+  expect(await data()).toMatchObject({ memberships: [{ channel }], messages: [{ message: "mine" }] });
+  expect(await byRest("DELETE", "/profiles/NAME")(other, player.id)).toBeUndefined();
+  expect(await data()).toEqual({ memberships: [], messages: [] });
+  expect((await must(server, "GET", `/grants?search=${secret}`)).items).toEqual([]);
+  expect((await other.send("channel:subscribe", { channels: [secret] })).error.code).toBe("forbidden");
 });

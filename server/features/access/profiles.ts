@@ -3,6 +3,7 @@ import type { Actor } from "@/server/core/actor";
 import { notFound, Refusal } from "@/server/core/refusal";
 import type { Foundation } from "@/server/features/foundation";
 import type { Workset } from "@/server/features/lifecycle/workset";
+import { erasePlayer } from "@/server/features/player-data/erase";
 import { type ProfilePatch, saveProfile } from "@/server/features/players/profile-steps";
 import type { Access } from "./access";
 
@@ -53,6 +54,14 @@ export class Profiles {
       const after = present(saveProfile(work, id, { name: patch.name, attributes: patch.attributes }));
       if (id !== actor.id)
         work.audit(actor, { action: "player.update", target: { kind: "player", id }, before, after });
+    });
+  }
+
+  async delete(actor: Actor, id: string): Promise<void> {
+    await this.deps.access.require(actor, { kind: "profile", name: id }, "delete");
+    await this.deps.lifecycle.run({ players: [id] }, (work) => {
+      const alias = erasePlayer(work, id);
+      if (id !== actor.id) work.audit(actor, { action: "player.erase", target: { kind: "player", id: alias } });
     });
   }
 }

@@ -26,4 +26,10 @@ export const profilesRouter = router({
     .mutation(({ ctx, input: { id, ...patch } }) =>
       ctx.services.channels.profiles.update(ctx.actor, id, patch).then(() => ({ id })),
     ),
+
+  delete: allow("player")
+    .meta(rest("DELETE /profiles/{id}", "Erase a player, by a grant"))
+    .input(aProfile)
+    .output(aProfile)
+    .mutation(({ ctx, input }) => ctx.services.channels.profiles.delete(ctx.actor, input.id).then(() => input)),
 });
