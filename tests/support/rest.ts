@@ -17,7 +17,7 @@ export function restClient(url: string, apiKey: string): Rest {
   };
 }
 
-/** Makes a duel queue with no ready check and two players, and resolves to their match's id once it is active. */
+/** Makes a duel queue with no ready check and two players, and resolves to their match's id once it has its session. */
 export async function playDuel(api: Rest, queue: string, playerIds: [string, string]): Promise<string> {
   await api("PUT", `/queues/${queue}`, { config: { teams: [{ name: "side", count: 2, size: 1 }], readyCheck: false } });
   let ticketId = "";
@@ -27,7 +27,7 @@ export async function playDuel(api: Rest, queue: string, playerIds: [string, str
   }
   for (const givesUpAt = Date.now() + MATCH_PATIENCE_MS; Date.now() < givesUpAt; await delay(50)) {
     const { matchId } = await api("GET", `/tickets/${ticketId}`);
-    if (matchId && (await api("GET", `/matches/${matchId}`)).status === "active") return matchId;
+    if (matchId && (await api("GET", `/matches/${matchId}`)).session) return matchId;
   }
   throw new Error(`${playerIds.join(" and ")} were not matched.`);
 }
