@@ -1,0 +1,9 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { RegionsPage } from "@/components/admin/regions/regions-page";
+
+export const metadata: Metadata = { title: "Regions" };
+
+export default function Page(): ReactNode {
+  return <RegionsPage />;
+}
