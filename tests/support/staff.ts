@@ -6,7 +6,7 @@ export const PASSWORD = "a password for tests";
 export const tokenIn = (link: string) => new URL(link).searchParams.get("token")!;
 
 /** Calls a procedure as the dashboard does. Resolves to its `data`, or to the contract's `error`. */
-export async function callProcedure(server: TestServer, path: string, input?: unknown, headers = {}) {
+export async function callProcedure(server: { url: string }, path: string, input?: unknown, headers = {}) {
   const response = await fetch(`${server.url}/api/trpc/${path}`, {
     method: "POST",
     headers: { "content-type": "application/json", ...headers },
@@ -16,7 +16,7 @@ export async function callProcedure(server: TestServer, path: string, input?: un
   return { status: response.status, data: result?.data, error: error?.data.error };
 }
 
-export async function signIn(server: TestServer, email: string, password = PASSWORD, headers = {}) {
+export async function signIn(server: { url: string }, email: string, password = PASSWORD, headers = {}) {
   const body = JSON.stringify({ email, password });
   const response = await fetch(`${server.url}/api/auth/sign-in`, { method: "POST", headers, body });
   const [setCookie = ""] = response.headers.getSetCookie();
@@ -24,7 +24,7 @@ export async function signIn(server: TestServer, email: string, password = PASSW
 }
 
 /** A new member of staff who is signed in. */
-export async function staffMember(server: TestServer, role: Role) {
+export async function staffMember(server: Pick<TestServer, "url" | "services">, role: Role) {
   const { invitations } = server.services.accounts;
   const name = newId(role);
   const { link } = await invitations.create(SYSTEM, { email: `${name}@example.com`, role });
