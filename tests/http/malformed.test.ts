@@ -9,8 +9,14 @@ const seed = Number(process.env.SEED ?? 20_260_101);
 const numRuns = Number(process.env.RUNS ?? 25);
 const BROKEN_BODIES = ["{", "null", "[]", '"text"', '{"id":1e999}', "\0", "[".repeat(100_000), '{"0":{"0":'];
 
+/** Fields whose valid values start real work in proportion. They are kept small. */
+const WORK_SIZES = { "bots.set": "count" };
+
 const server = serverForTests();
 const known: Record<string, unknown[]> = {};
+/** The ids that each router has answered with so far. */
+const answeredIds: Record<string, unknown[]> = {};
+const routerOf = (path: string) => path.split(".")[0];
 
 beforeAll(async () => {
   const queue = await server.queue();
@@ -32,7 +38,8 @@ beforeAll(async () => {
 /** `playerIds` and `players` take players; a bare `id` takes whatever the procedure's name speaks of. */
 function knownFor({ path }: Procedure, field: string): unknown[] {
   const about = (field === "id" || field === "ids" ? path : field).toLowerCase();
-  return Object.entries(known).flatMap(([kind, values]) => (about.includes(kind) ? values : []));
+  const seeded = Object.entries(known).flatMap(([kind, values]) => (about.includes(kind) ? values : []));
+  return field === "id" && seeded.length === 0 ? (answeredIds[routerOf(path)] ?? []).slice(-3) : seeded;
 }
 
 async function credentialFor({ meta }: Procedure): Promise<string> {
@@ -41,11 +48,11 @@ async function credentialFor({ meta }: Procedure): Promise<string> {
 }
 
 /** Fails on anything but a success, or a refusal in the contract's shape. */
-async function expectHandled(url: string, method: string, credential: string, body?: string): Promise<void> {
+async function expectHandled(url: string, method: string, credential: string, body?: string) {
   const headers = { authorization: `Bearer ${credential}`, "content-type": "application/json" };
   const response = await fetch(server.url + url, { method, headers, body });
   const answer = await response.json();
-  if (response.status === 200) return;
+  if (response.status === 200) return answer.result?.data ?? answer;
   const { code, message } = answer.error.data?.error ?? answer.error;
   expect(response.status, `${method} ${url.slice(0, 200)}: ${message}`).toBeLessThan(500);
   expect(response.status).toBe(ERROR_STATUS[code]);
@@ -63,21 +70,36 @@ function restRequest({ method, path }, input: unknown): { url: string; body?: st
   return { url: `${url}?${query.join("&")}` };
 }
 
-/** Reads come first, and removals last, while there is something to read and to remove. */
-const turnOf = ({ type, path }: Procedure) => (type === "query" ? 0 : /erase|remove|cancel|delete/i.test(path) ? 2 : 1);
+/** Things are created first and removed last, so that the calls between find something. */
+function turnOf({ type, path }: Procedure): number {
+  if (/\.(create|save)$/.test(path)) return 0;
+  if (type === "query") return 1;
+  return /erase|remove|cancel|delete|revoke/i.test(path) ? 3 : 2;
+}
+
+function inputsFor(procedure: Procedure): fc.Arbitrary<unknown> {
+  if (!procedure.input) return fc.constantFrom(undefined, {});
+  const schema = inputJsonSchema(procedure.input);
+  const workSize = WORK_SIZES[procedure.path];
+  if (workSize) Object.assign(schema.properties![workSize], { maximum: 1 });
+  const urls = [`${server.url}/healthz`, `${server.url}/healthz?%`, "http://", "file:"];
+  return randomInput(schema, { known: (field) => knownFor(procedure, field), urls });
+}
+
 const procedures = listProcedures().sort((a, b) => turnOf(a) - turnOf(b));
 
 test.each(procedures)("$path never fails on bad input", async (procedure) => {
   const { path, input, meta } = procedure;
   const credential = await credentialFor(procedure);
   const viaTrpc = (body?: string) => expectHandled(`/api/trpc/${path}`, "POST", credential, body);
-  const hints = { known: (field) => knownFor(procedure, field), urls: [`${server.url}/healthz`, "http://", "file:"] };
-  const inputs = input ? randomInput(inputJsonSchema(input), hints) : fc.constantFrom(undefined, {});
+  const viaRest = (given: unknown) => {
+    const { url, body } = restRequest(meta.openapi!, given);
+    return expectHandled(url, meta.openapi!.method, credential, body);
+  };
 
-  const property = fc.asyncProperty(inputs, fc.boolean(), async (given, byRest) => {
-    if (!meta.openapi || !byRest) return viaTrpc(JSON.stringify(given));
-    const { url, body } = restRequest(meta.openapi, given);
-    await expectHandled(url, meta.openapi.method, credential, body);
+  const property = fc.asyncProperty(inputsFor(procedure), fc.boolean(), async (given, byRest) => {
+    const answer = await (meta.openapi && byRest ? viaRest(given) : viaTrpc(JSON.stringify(given)));
+    if (answer?.id) (answeredIds[routerOf(path)] ??= []).push(answer.id);
   });
   await fc.assert(property, { seed, numRuns: input ? numRuns : 4, endOnFailure: true });
 

@@ -12,7 +12,11 @@ GET DELETE /tickets/{id}
 GET /tickets/{id}/explain
 GET /matches/{id}
 POST /matches/{id}/answers
-POST /matches/{id}/result`;
+POST /matches/{id}/result
+GET /channels/{id}/members
+PUT DELETE /channels/{id}/members/{playerId}
+POST GET /channels/{id}/messages
+POST /grants`;
 
 const server = serverForTests();
 let document;

@@ -17,10 +17,24 @@ const HOLDS = {
 
 /** The lowest role that may call each of these. Players and strangers may call none of them. */
 const LOWEST_ROLE = {
-  viewer: ["GET /queues/{id}", "GET /players/{id}", "GET /matches/{id}", "GET /tickets/{id}/explain"],
-  moderator: ["DELETE /players/{id}/cooldown", "PUT /matches/{id}/result", "POST /matches/{id}/cancel"],
-  operator: ["PUT /queues/{id}", "PUT /players/{id}"],
+  viewer: [
+    "GET /queues/{id}",
+    "GET /players/{id}",
+    "GET /matches/{id}",
+    "GET /tickets/{id}/explain",
+    "GET /channels/{id}/members",
+  ],
+  moderator: [
+    ...["DELETE /players/{id}/cooldown", "PUT /players/{id}/ban", "PUT /players/{id}/mute", "PUT /matches/{id}/result"],
+    ...[
+      "POST /matches/{id}/cancel",
+      "PUT /channels/{id}/members/{playerId}",
+      "DELETE /channels/{id}/members/{playerId}",
+    ],
+  ],
+  operator: ["PUT /queues/{id}", "PUT /players/{id}", "PUT /channels/{id}", "PUT /bots/{queue}"],
   admin: [
+    ...["POST /grants", "GET /webhooks", "POST /webhooks", "GET /sessions/secret"],
     ...["GET /staff", "PUT /staff/{id}/role", "POST /invitations", "GET /keys", "POST /keys", "PUT /settings"],
     ...["POST /players/{id}/tokens", "POST /tickets", "POST /matches/{id}/answers", "POST /matches/{id}/result"],
   ],
@@ -29,7 +43,7 @@ const LOWEST_ROLE = {
 /** Opening a procedure to everybody takes a line here. */
 const PUBLIC = [
   ...["staff.me", "staff.needsSetup", "invitations.inspect", "invitations.accept"],
-  ...["playerAccounts.createGuest", "playerAccounts.signIn", "joinTokens.keys"],
+  ...["playerAccounts.createGuest", "playerAccounts.signIn", "joinTokens.keys", "lobby.get"],
 ];
 
 /** Refused right after the permission check, so that a caller who passes that changes nothing. */
