@@ -13,6 +13,8 @@ import { enforceRetention } from "./retention";
 const CHECK_INTERVAL_MS = 250;
 /** With one node or no subscriber, hardly anything can be missed, and the database is asked only this often. */
 const QUIET_CHECK_INTERVAL_MS = 2000;
+/** Without Redis, a kick or a ban on another node is learnt of only by asking again. */
+const CUT_OFF_REVIEW_INTERVAL_MS = 500;
 const NODES_INTERVAL_MS = 1000;
 const RETENTION_INTERVAL_MS = 60_000;
 
@@ -30,6 +32,7 @@ export class Upkeep {
   private loops: (Loop | OwnedLoop)[] = [];
   private undo: (() => void)[] = [];
   private checkedAt = 0;
+  private reviewedAt = 0;
 
   constructor(private readonly deps: Deps) {}
 
@@ -73,6 +76,11 @@ export class Upkeep {
     if (watchful || performance.now() - this.checkedAt >= QUIET_CHECK_INTERVAL_MS) {
       await feed.check(await journal.latest());
       this.checkedAt = performance.now();
+    }
+    const cutOff = cluster.redis !== null && cluster.redis.status !== "ready";
+    if (cutOff && performance.now() - this.reviewedAt >= CUT_OFF_REVIEW_INTERVAL_MS) {
+      guard.doubt(registry.all());
+      this.reviewedAt = performance.now();
     }
     await guard.settle();
     delivery.endIntervals();
