@@ -47,9 +47,12 @@ test("every route is served by one procedure, and states its parameters and its 
     expect(output, `${route} has no output schema`).toBeDefined();
     // A GET passes no origin check.
     if (method === "GET") expect(type, route).toBe("query");
-    const { parameters = [] } = document.paths[path][method.toLowerCase()];
-    const named = parameters.filter((one) => one.in === "path").map(({ name }) => `{${name}}`);
-    expect(named.sort(), route).toEqual((path.match(/\{\w+\}/g) ?? []).sort());
+  }
+  for (const [path, operations] of Object.entries(document.paths)) {
+    for (const { parameters = [] } of Object.values(operations)) {
+      const named = parameters.filter((one) => one.in === "path").map(({ name }) => `{${name}}`);
+      expect(named.sort(), path).toEqual((path.match(/\{\w+\}/g) ?? []).sort());
+    }
   }
 });
 

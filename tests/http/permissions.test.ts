@@ -64,14 +64,14 @@ beforeAll(async () => {
 
 const verdictOf = (status) => (status === 401 || status === 403 ? status : "passes");
 
-async function tryRoute(route: string, headers) {
+async function tryRoute(route: string, headers, body: string) {
   const [method, path] = route.split(" ");
   const url = `${server.url}/api/v1${path.replace(/\{\w+\}/g, "nothing")}`;
-  const response = await fetch(url, { method, headers, body: method === "GET" ? undefined : "{" });
-  const { error } = await response.json();
-  expect(error?.message ?? "").not.toMatch(/^There is no route/);
+  const response = await fetch(url, { method, headers, body: method === "GET" ? undefined : body });
+  const message: string = (await response.json()).error?.message ?? "";
+  expect(message).not.toMatch(/^There is no route/);
   expect(response.status).toBeLessThan(500);
-  return verdictOf(response.status);
+  return { status: response.status, message };
 }
 
 async function asEachCaller(attempt: (headers) => Promise<unknown>) {
@@ -99,13 +99,18 @@ test.each(procedures)("$path lets in exactly those whom it names", async ({ path
   );
   expect(byTrpc).toEqual(expectedFor(access));
   if (!openapi) return;
-  expect(await asEachCaller((headers) => tryRoute(`${openapi.method} ${openapi.path}`, headers))).toEqual(byTrpc);
+  const byRest = await asEachCaller(async (headers) => {
+    const { status, message } = await tryRoute(`${openapi.method} ${openapi.path}`, headers, "{");
+    // A GET has no body to break, so it runs, and may go on to refuse a player for want of a grant.
+    return status === 403 && !message.startsWith("This needs") ? "passes" : verdictOf(status);
+  });
+  expect(byRest).toEqual(byTrpc);
 });
 
 describe.each(ROLES)("from %s upwards", (lowest) => {
   test.each(LOWEST_ROLE[lowest])("%s", async (route) => {
     const roles = ROLES.map((role) => [role, ROLES.indexOf(role) >= ROLES.indexOf(lowest) ? "passes" : 403]);
-    const verdicts = await asEachCaller((headers) => tryRoute(route, headers));
+    const verdicts = await asEachCaller(async (headers) => verdictOf((await tryRoute(route, headers, "{}")).status));
     expect(verdicts).toMatchObject({ stranger: 401, player: 403, ...Object.fromEntries(roles) });
   });
 });

@@ -36,6 +36,9 @@ const ERRORS = {
 } as const;
 type ErrorStatus = keyof typeof ERRORS;
 
+/** A message has an `id` of its own, so its procedures call the channel `channel`. In the path it is `id` as elsewhere. */
+const CHANNEL_PATH = /^\/channels\/\{channel\}/;
+
 const json = (schema: z.ZodType) => ({ "application/json": { schema } });
 
 /** Describes the REST routes from the same schemas that check their inputs and outputs. */
@@ -43,8 +46,9 @@ export function openApiDocument(procedures: Procedure[]): object {
   const paths: ZodOpenApiPathsObject = {};
   for (const procedure of procedures) {
     const route = procedure.meta.openapi;
-    if (route)
-      paths[route.path] = { ...paths[route.path], [route.method.toLowerCase()]: operationOf(procedure, route) };
+    if (!route) continue;
+    const path = route.path.replace(CHANNEL_PATH, "/channels/{id}");
+    paths[path] = { ...paths[path], [route.method.toLowerCase()]: operationOf(procedure, route) };
   }
   const responses = Object.values(ERRORS).map(([id, description]) => [id, { description, content: json(errorSchema) }]);
   return createDocument(
@@ -102,9 +106,12 @@ function requestOf({ method, path }: Route, input: z.ZodType | undefined): Parti
   const object = fieldsOf(input);
   if (!object) return { requestBody: { required: true, content: json(input) } };
   const fields = Object.entries(object.shape);
-  const pick = (inPath: boolean) =>
-    z.object(Object.fromEntries(fields.filter(([name]) => path.includes(`{${name}}`) === inPath)));
-  const [parameters, others] = [pick(true), pick(false)];
+  const isInPath = ([name]: [string, unknown]): boolean => path.includes(`{${name}}`);
+  const nameInPath = (name: string): string => (name === "channel" && CHANNEL_PATH.test(path) ? "id" : name);
+  const parameters = z.object(
+    Object.fromEntries(fields.filter(isInPath).map(([name, schema]) => [nameInPath(name), z.nonoptional(schema)])),
+  );
+  const others = z.object(Object.fromEntries(fields.filter((field) => !isInPath(field))));
   if (method === "GET" || method === "DELETE") return { requestParams: { path: parameters, query: others } };
   const requestBody = { required: !others.safeParse({}).success, content: json(others) };
   return { requestParams: { path: parameters }, ...(Object.keys(others.shape).length > 0 && { requestBody }) };

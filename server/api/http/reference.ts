@@ -23,7 +23,8 @@ const PAGE = `<!doctype html>
 </html>`;
 
 /** Without `validatorUrl: null`, Swagger UI sends the document's address to its makers' validator. */
-const START = `SwaggerUIBundle({
+const START = `document.documentElement.classList.toggle("dark-mode", matchMedia("(prefers-color-scheme: dark)").matches);
+SwaggerUIBundle({
   url: "${DOCUMENT_PATH}", dom_id: "#reference", validatorUrl: null, deepLinking: true, filter: true, tagsSorter: "alpha",
 });`;
 
