@@ -1,0 +1,1 @@
+export { WebhookPage as default } from "@/components/admin/webhooks/webhook-page";
