@@ -67,6 +67,8 @@ export class ColumnReaders {
         const declared = this.declared(column);
         if (declared) return values.declaredReader(declared, scalars);
         if (this.table.delimiter === null) return values.inferredReader("json", scalars);
+        const expected = this.options.expected?.get(column.key);
+        if (expected) return this.expecting(column, expected, scalars);
         return values.inferredReader(this.isNumeric(column) ? "number" : "text", scalars);
       }
     }
@@ -76,13 +78,25 @@ export class ColumnReaders {
     return key === undefined ? undefined : this.options.attributes?.[key];
   }
 
+  private expecting({ header }: Column, expected: DeclaredAttribute, read: values.ScalarReaders): CellReader<unknown> {
+    const readExpected = values.declaredReader(expected, read);
+    const readAsWritten = values.inferredReader("text", read);
+    return (cell) => {
+      const value = readExpected(cell);
+      // A number that could be either of two stays an error.
+      if (!(value instanceof Fault) || (expected.type === "number" && looksLikeNumber(String(cell)))) return value;
+      this.warn(`In the column ${quote(header)}, ${value.message}. It is kept as written, but queues cannot use it.`);
+      return readAsWritten(cell);
+    };
+  }
+
   private *cellsOf(columns: readonly Column[]): Iterable<unknown> {
     for (const { place } of columns) for (const { cells } of this.table.rows) yield cells[place];
   }
 
   private isNumeric(column: Column): boolean {
     if (column.field !== "attributes") return /^(?:ratings?|latencies|\w+Seconds)$/.test(column.field);
-    const declared = this.declared(column);
+    const declared = this.declared(column) ?? this.options.expected?.get(column.key);
     return declared ? declared.type === "number" : values.holdsNumbers(this.cellsOf([column]));
   }
 

@@ -18,6 +18,8 @@ export interface DeclaredAttribute {
 export interface ReadOptions extends Spelling {
   /** A queue's attributes. They type the values, and other columns are ignored. Without them, types are inferred. */
   attributes?: Readonly<Record<string, DeclaredAttribute>>;
+  /** Without `attributes`: types that some columns of a delimited file should have. A value that does not fit only warns. */
+  expected?: ReadonlyMap<string, DeclaredAttribute>;
   /** Attribute names and queue ids in use, which headers then match in any letter case or spacing. */
   knownNames?: readonly string[];
   /** Reads the column `rating.<queue>` of this queue as `rating`. */

@@ -25,36 +25,59 @@ function toCell(value: AttributeValue | undefined): string {
   return typeof value === "number" && Math.abs(value) >= 1e15 ? value.toExponential() : JSON.stringify(value);
 }
 
-function writeCsv(players: readonly ExportedPlayer[]): string {
-  const queues = keysOf(players, "ratings");
-  const attributes = keysOf(players, "attributes");
-  const hasBlocks = players.some((player) => player.blocked?.length);
+/** What a CSV file has columns for, besides the id and the name. */
+export interface ExportColumns {
+  queues: readonly string[];
+  attributes: readonly string[];
+  blocked: boolean;
+}
+
+/** Writes a file piece by piece: `start`, then `rows` any number of times, then `end`. */
+export interface PlayerWriter {
+  start: string;
+  rows(players: readonly ExportedPlayer[]): string;
+  end: string;
+}
+
+const CSV = { record_delimiter: "windows", quoted_match: /[;\t\r\n]/ } as const;
+
+export function csvWriter({ queues, attributes, blocked }: ExportColumns): PlayerWriter {
   const header = [
     "id",
     "name",
     ...queues.map((queue) => `rating.${queue}`),
     ...attributes.map((key) => (isReservedHeader(key) ? `attributes.${key}` : guardLabel(key))),
-    ...(hasBlocks ? ["blocked"] : []),
+    ...(blocked ? ["blocked"] : []),
   ];
-  const rows = players.map((player) => [
+  const cellsOf = (player: ExportedPlayer): string[] => [
     guardLabel(player.id),
     player.name ? guardLabel(player.name) : "",
     ...queues.map((queue) => toCell(player.ratings?.[queue])),
     ...attributes.map((key) => toCell(player.attributes?.[key])),
-    ...(hasBlocks ? [player.blocked?.length ? JSON.stringify(player.blocked) : ""] : []),
-  ]);
-  // Without the byte-order mark Excel reads the file in the system's code page.
-  return stringify([header, ...rows], { bom: true, record_delimiter: "windows", quoted_match: /[;\t\r\n]/ });
+    ...(blocked ? [player.blocked?.length ? JSON.stringify(player.blocked) : ""] : []),
+  ];
+  return {
+    // Without the byte-order mark Excel reads the file in the system's code page.
+    start: stringify([header], { ...CSV, bom: true }),
+    rows: (players) => stringify(players.map(cellsOf), CSV),
+    end: "",
+  };
 }
 
-function writeJson(players: readonly ExportedPlayer[]): string {
-  const lines = players.map(({ id, name, ratings, attributes, blocked }) =>
-    JSON.stringify({ id, name, ratings, attributes, blocked }),
-  );
-  return `[\n${lines.join(",\n")}\n]\n`;
+export function jsonWriter(): PlayerWriter {
+  let written = 0;
+  const lineOf = ({ id, name, ratings, attributes, blocked }: ExportedPlayer): string =>
+    (written++ > 0 ? ",\n" : "") + JSON.stringify({ id, name, ratings, attributes, blocked });
+  return { start: "[\n", rows: (players) => players.map(lineOf).join(""), end: "\n]\n" };
+}
+
+function columnsOf(players: readonly ExportedPlayer[]): ExportColumns {
+  const blocked = players.some((player) => player.blocked?.length);
+  return { queues: keysOf(players, "ratings"), attributes: keysOf(players, "attributes"), blocked };
 }
 
 /** Writes profiles as a file that `readPlayers` reads back. No CSV cell runs as a formula. */
 export function writePlayers(players: readonly ExportedPlayer[], format: "csv" | "json"): string {
-  return format === "csv" ? writeCsv(players) : writeJson(players);
+  const writer = format === "csv" ? csvWriter(columnsOf(players)) : jsonWriter();
+  return writer.start + writer.rows(players) + writer.end;
 }

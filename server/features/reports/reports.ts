@@ -13,7 +13,7 @@ import type { Report } from "@/server/platform/generated/client";
 type Deps = Pick<Foundation, "database" | "clock" | "settings">;
 
 const HOUR_MS = 3_600_000;
-const KEPT_AFTER_RESOLVING_MS = 365 * 24 * HOUR_MS;
+const KEPT_AFTER_RESOLVING_MS = LIMITS.resolvedReportDays * 24 * HOUR_MS;
 
 export interface NewReport {
   playerId: string;

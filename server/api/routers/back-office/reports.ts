@@ -4,6 +4,7 @@ import { fileReport, listReports, resolveReport } from "@/server/features/report
 import { pageFields, pageOf } from "../../paging";
 import { time } from "../../resources";
 import { allow, rest, router } from "../../trpc";
+import { namedPlayer } from "./values";
 
 const reason = z.enum(["cheating", "abuse", "griefing", "other"]);
 const status = z.enum(["open", "upheld", "dismissed"]);
@@ -18,8 +19,8 @@ const newReport = z.object({
 const reportResource = z
   .object({
     id: z.string(),
-    player: z.object({ id: z.string(), name: z.string() }),
-    reporter: z.object({ id: z.string(), name: z.string(), erased: z.boolean() }),
+    player: namedPlayer,
+    reporter: namedPlayer.extend({ erased: z.boolean() }),
     matchId: z.string().nullable(),
     reason,
     details: z.string().nullable(),
