@@ -5,7 +5,7 @@ setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc") as () => void;
 
 const WARM_UP_ROUNDS = 4;
-const ROUNDS = 9;
+const ROUNDS = 15;
 
 /** Does the untimed set-up, and returns the work to time. */
 export type Contender = () => () => unknown;

@@ -9,8 +9,8 @@ import { tradeTickets } from "./trades";
 
 /** Steps for each refinement: a fixed part, shared between the pool's sections by size, and a part for each ticket. */
 const EXACT_STEPS = { shared: 1_500_000, perTicket: 500 };
-const LEFTOVER_STEPS = { shared: 200_000, perTicket: 30 };
-const TRADING_STEPS = { shared: 100_000, perTicket: 10 };
+const LEFTOVER_STEPS = { shared: 200_000, perTicket: 20 };
+const TRADING_STEPS = { shared: 100_000, perTicket: 60 };
 
 /** Most passes of a live queue make few matches from a small section. Those get a closer look. */
 const FEW_MATCHES = 10;
