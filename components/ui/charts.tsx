@@ -100,7 +100,7 @@ export function LineChart(props: LineChartProps): ReactNode {
   const { label, data, series, x, formatX = compact, describeX = formatX, ticks, stepped, markers = [] } = props;
   return (
     <Frame {...props}>
-      <Recharts.LineChart data={data} margin={MARGIN} aria-label={label}>
+      <Recharts.LineChart data={data} margin={markers.length > 0 ? { ...MARGIN, top: 18 } : MARGIN} aria-label={label}>
         <Scales {...props} heading={(at) => describeX(Number(at))} />
         <Recharts.XAxis
           {...AXIS}
@@ -109,7 +109,7 @@ export function LineChart(props: LineChartProps): ReactNode {
           domain={["dataMin", "dataMax"]}
           ticks={ticks}
           tickFormatter={(at: number) => formatX(at)}
-          minTickGap={28}
+          minTickGap={ticks ? 8 : 28}
           height={22}
         />
         {markers.map((marker, index) => (
@@ -118,7 +118,7 @@ export function LineChart(props: LineChartProps): ReactNode {
             x={marker.at}
             stroke="var(--color-muted)"
             strokeDasharray="3 3"
-            label={{ value: marker.label, position: "insideTopRight", fill: "var(--color-muted)", fontSize: 11 }}
+            label={{ value: marker.label, position: "top", fill: "var(--color-muted)", fontSize: 11 }}
           />
         ))}
         {series.map((one, index) => (

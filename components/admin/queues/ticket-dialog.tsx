@@ -47,7 +47,7 @@ const PLAYER_COLUMNS: Column<WaitingTicket["players"][number]>[] = [
       </>
     ),
   },
-  { header: "Rating", cell: ({ rating }) => formatNumber(rating), align: "right" },
+  { header: "Rating", cell: ({ rating }) => Math.round(rating), align: "right" },
   { header: "Attributes", cell: ({ attributes }) => listed(attributes) },
   { header: "Pings", cell: ({ latencies }) => listed(latencies, " ms") },
 ];

@@ -36,7 +36,7 @@ const COLUMNS: Column<WaitingTicket>[] = [
       </span>
     ),
   },
-  { header: "Rating", cell: (ticket) => formatNumber(meanRating(ticket)), align: "right" },
+  { header: "Rating", cell: (ticket) => Math.round(meanRating(ticket)), align: "right" },
   { header: "Best ping", cell: bestPing, align: "right", secondary: true },
   { header: "Waited", cell: ({ since }) => <Elapsed since={since} />, align: "right" },
   {

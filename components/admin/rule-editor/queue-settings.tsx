@@ -204,10 +204,10 @@ function Sessions(): ReactNode {
           />
           <ChoiceSetting
             path={["results"]}
-            label="Results from"
+            label="Who reports results"
             fallback="players"
             options={[
-              ["players", "Players or server"],
+              ["players", "Players too"],
               ["server", "Server only"],
             ]}
           />

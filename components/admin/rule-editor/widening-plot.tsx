@@ -23,6 +23,8 @@ function stagesOf(rule: Fields): Stage[] {
 /** How a rule's limits change as the wait grows: a plot where they are numbers, else a list. */
 export function WideningPlot({ rule, kind }: { rule: Fields; kind: RuleKind }): ReactNode {
   const stages = stagesOf(rule);
+  if (stages.length === 1)
+    return <p className="text-xs text-muted max-xl:hidden xl:mt-7">The same at every wait. Add a step to widen it.</p>;
   const plotted = kind.limits.filter(({ key }) => stages.some((stage) => typeof stage[key] === "number"));
   if (plotted.length === 0) return <StageList stages={stages} kind={kind} />;
 
