@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { Refusal } from "@/server/core/refusal";
@@ -111,10 +111,10 @@ function refuseOtherVersion({ majorVersion }: Programs, folder: string): void {
 
 /** Works in a draft folder, so that a first start that is cut short leaves nothing half made. */
 async function initialise(programs: Programs, { dataDir, log, durable }: Required<EmbeddedOptions>): Promise<void> {
-  const draft = join(dataDir, `postgres-draft-${process.pid}`);
+  const draft = mkdtempSync(join(dataDir, "postgres-draft-"));
   const password = newSecret();
   try {
-    mkdirSync(join(draft, "data"), { recursive: true });
+    mkdirSync(join(draft, "data"));
     writePrivateFile(join(draft, "password"), password);
     programs.handOver(draft);
     const child = programs.spawn("initdb", draft, (path) => [
