@@ -19,6 +19,11 @@ export interface Stored {
   messages: string[];
 }
 
+interface Standing {
+  rating: number;
+  games: number;
+}
+
 export const ELO = { initial: 1500, k: 32 };
 
 /** Bots never stay away or wait for as long as the queue allows, so a ticket that ends otherwise was lost. */
@@ -86,7 +91,7 @@ function* doubleBookings({ matches, seats }: Stored): Iterable<string> {
 
 /** Works out Elo again from the results alone. */
 function* wrongRatings({ matches, seats, ratings }: Stored): Iterable<string> {
-  const players = new Map<string, { rating: number; games: number }>();
+  const players = new Map<string, Standing>();
   const sides = new Map(seats.map(({ matchId, team, playerId }) => [`${matchId} ${team}`, playerId]));
   const finished = matches.filter(({ status }) => status === "finished");
   for (const { id, ranks } of finished.toSorted((a, b) => Number(a.endedAt) - Number(b.endedAt))) {
@@ -96,7 +101,7 @@ function* wrongRatings({ matches, seats, ratings }: Stored): Iterable<string> {
       players.set(playerId, player);
       player.games++;
       return player;
-    }) as [{ rating: number }, { rating: number }];
+    }) as [Standing, Standing];
     const points = ELO.k / (1 + 10 ** ((winner.rating - loser.rating) / 400));
     winner.rating += points;
     loser.rating -= points;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { MATCH_STATUSES, PLAYER_STATUSES, type PlayerState } from "@/client/protocol";
-import { attributesSchema, filtersSchema, type Json } from "@/client/values";
+import { attributesSchema, filtersSchema, idSchema, type Json } from "@/client/values";
 
 // The shapes of the matchmaking resources in answers, from which the OpenAPI document is made.
 
@@ -8,6 +8,12 @@ export const time = z.string().meta({ format: "date-time" });
 
 /** Any JSON. It is not walked, so it costs nothing to check. */
 export const anyJson = z.unknown() as z.ZodType<Json, Json>;
+
+/** An object whose fields are checked elsewhere, or need no check. */
+export const objectOf = <Shape>(description: string): z.ZodType<Shape, Shape> =>
+  z.looseObject({}).meta({ description }) as unknown as z.ZodType<Shape, Shape>;
+
+export const anId = z.object({ id: idSchema });
 
 export const ticketResource = z
   .object({

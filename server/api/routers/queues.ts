@@ -3,11 +3,8 @@ import { idSchema, noteSchema } from "@/client/values";
 import type { QueueConfig, QueueConfigInput } from "@/server/core/queue-config";
 import type { Queue } from "@/server/features/queues/catalog";
 import { pageOf } from "../paging";
-import { time } from "../resources";
+import { objectOf, time } from "../resources";
 import { allow, rest, router } from "../trpc";
-
-const configOf = <Config>(description: string): z.ZodType<Config, Config> =>
-  z.looseObject({}).meta({ description }) as unknown as z.ZodType<Config, Config>;
 
 const statusSchema = z.enum(["open", "draining", "archived"]);
 
@@ -16,8 +13,8 @@ const queueResource = z
     id: z.string(),
     version: z.int(),
     status: statusSchema,
-    config: configOf<QueueConfigInput>("The configuration as it was saved."),
-    effectiveConfig: configOf<QueueConfig>("The configuration with every default filled in."),
+    config: objectOf<QueueConfigInput>("The configuration as it was saved."),
+    effectiveConfig: objectOf<QueueConfig>("The configuration with every default filled in."),
     backoffUntil: time.nullable(),
   })
   .meta({ id: "Queue" });
@@ -51,7 +48,7 @@ export const queuesRouter = router({
     .input(
       z.object({
         id: idSchema,
-        config: configOf<QueueConfigInput>("See docs/rules.md. Only `teams` is required."),
+        config: objectOf<QueueConfigInput>("See docs/rules.md. Only `teams` is required."),
         ifVersion: z.int().min(0).optional(),
         note: noteSchema.optional(),
       }),

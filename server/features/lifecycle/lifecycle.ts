@@ -4,6 +4,7 @@ import type { QueueCatalog } from "@/server/features/queues/catalog";
 import type { Clock } from "@/server/platform/clock";
 import { type Database, isDatabaseAway, type Sql } from "@/server/platform/database";
 import type { Log } from "@/server/platform/log";
+import { inTransaction } from "@/server/platform/sql";
 import type { LifecycleEvent } from "./events";
 import { channelsOf, type Move, movesSince } from "./moves";
 import { lockAndLoad, type Needs, store } from "./storage";
@@ -114,7 +115,7 @@ export class Lifecycle {
 
   private async commit(commands: Command[], needs: Needs[]): Promise<void> {
     const startedAt = performance.now();
-    const { batch, answers } = await this.inTransaction(async (sql) => {
+    const { batch, answers } = await inTransaction(this.deps.database.pool, async (sql) => {
       const work = await lockAndLoad(sql, needs, this.deps);
       const before = channelsOf(work);
       const answers = commands.map((command) => decide(command, work));
@@ -141,22 +142,6 @@ export class Lifecycle {
       }
     }
     for (const answer of answers) answer();
-  }
-
-  private async inTransaction<T>(body: (sql: Sql) => Promise<T>): Promise<T> {
-    const client = await this.deps.database.pool.connect();
-    let broken = false;
-    try {
-      await client.query("BEGIN");
-      const result = await body(client);
-      await client.query("COMMIT");
-      return result;
-    } catch (error) {
-      await client.query("ROLLBACK").catch(() => (broken = true));
-      throw error;
-    } finally {
-      client.release(broken);
-    }
   }
 }
 

@@ -1,0 +1,112 @@
+import { JSONPathEnvironment, type JSONValue } from "json-p3";
+import { z } from "zod";
+import { LIMITS } from "@/client/limits";
+import { idSchema, type Json, nameSchema } from "@/client/values";
+import { compare, operatorSchema } from "./comparison";
+import { AGGREGATES } from "./tally";
+
+// RFC 9535 has no scripts. Its regular expressions go too, since one of them could stall the server.
+const jsonPath = new JSONPathEnvironment({ maxRecursionDepth: LIMITS.nestingDepth + 2 });
+jsonPath.functionRegister.delete("match");
+jsonPath.functionRegister.delete("search");
+
+/** `score` is short for `$.score`. */
+const rooted = (path: string): string => (path.startsWith("$") ? path : `$.${path}`);
+
+function pathProblem(path: string): string | null {
+  // Each further descent multiplies the work.
+  if (path.split("..").length > 2) return "may use .. only once";
+  try {
+    jsonPath.compile(rooted(path));
+    return null;
+  } catch (error) {
+    return `must be a JSONPath such as $.score (${(error as Error).message})`;
+  }
+}
+
+const pathSchema = z
+  .string()
+  .trim()
+  .min(1)
+  .max(LIMITS.attributeTextLength)
+  .superRefine((path, context) => {
+    const message = pathProblem(path);
+    if (message) context.addIssue({ code: "custom", message });
+  });
+
+const plainSchema = z.union([z.number(), z.string().max(LIMITS.attributeTextLength), z.boolean()]);
+
+export const metricFields = {
+  name: nameSchema.optional(),
+  unit: z.string().trim().max(16).optional(),
+  event: idSchema,
+  /** May be left out only to count events. */
+  field: pathSchema.optional(),
+  aggregate: z.enum(AGGREGATES),
+  windowSeconds: z.number().min(1).max(LIMITS.metricWindowSeconds).default(60),
+  /** Counts only events whose `data.queue` is this. */
+  queue: idSchema.optional(),
+  filters: z
+    .array(z.strictObject({ field: pathSchema, op: operatorSchema, value: plainSchema }))
+    .max(LIMITS.filtersPerTicket)
+    .default([]),
+  splitBy: pathSchema.optional(),
+  includePlayerEvents: z.boolean().default(false),
+};
+
+export type MetricDefinition = z.output<z.ZodObject<typeof metricFields>>;
+
+/** Whether two definitions take the same samples from the same events. */
+export function samplesAlike(a: MetricDefinition, b: MetricDefinition): boolean {
+  const gist = ({ event, field, aggregate, queue, filters, splitBy, includePlayerEvents }: MetricDefinition): string =>
+    JSON.stringify([
+      event,
+      field,
+      aggregate,
+      queue,
+      splitBy,
+      includePlayerEvents,
+      filters.map((f) => [f.field, f.op, f.value]),
+    ]);
+  return gist(a) === gist(b);
+}
+
+export interface Samples {
+  split: string;
+  values: number[];
+}
+
+/** Larger numbers could add up to infinity, and no measurement is so small. */
+const RANGE = { largest: 1e15, smallest: 1e-15 };
+const SPLIT_LENGTH = 64;
+
+function numberOf(value: unknown): number[] {
+  const number = typeof value === "boolean" ? Number(value) : value;
+  if (typeof number !== "number" || Math.abs(number) > RANGE.largest) return [];
+  return [Math.abs(number) < RANGE.smallest ? 0 : number];
+}
+
+function splitOf(value: unknown): string {
+  if (typeof value === "object" || value === undefined) return "(none)";
+  return Array.from(String(value).slice(0, SPLIT_LENGTH), (char) =>
+    /[\p{Cc}\p{Cs}]/u.test(char) ? "\uFFFD" : char,
+  ).join("");
+}
+
+/** What a metric takes from one event's data: each number that its field picks, with true as 1 and false as 0. */
+export function samplerOf(metric: MetricDefinition): (data: Json) => Samples | null {
+  const picker = (path: string): ((data: Json) => unknown[]) => {
+    const query = jsonPath.compile(rooted(path));
+    return (data) => query.query(data as JSONValue).values();
+  };
+  const own = metric.queue === undefined ? [] : [{ field: "queue", op: "==", value: metric.queue } as const];
+  const filters = [...own, ...metric.filters].map(({ field, op, value }) => ({ pick: picker(field), op, value }));
+  const field = picker(metric.field ?? "$");
+  const split = metric.splitBy === undefined ? null : picker(metric.splitBy);
+  return (data) => {
+    if (!filters.every(({ pick, op, value }) => compare(pick(data)[0], op, value))) return null;
+    const picked = field(data).filter((value) => value !== null);
+    const values = metric.aggregate === "count" ? picked.map(() => 1) : picked.flatMap(numberOf);
+    return values.length === 0 ? null : { split: split ? splitOf(split(data)[0]) : "", values };
+  };
+}

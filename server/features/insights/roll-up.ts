@@ -1,0 +1,82 @@
+import type { Json } from "@/client/values";
+import type { MetricDefinition } from "@/server/core/insights/metric";
+import type { Foundation } from "@/server/features/foundation";
+import type { Sql } from "@/server/platform/database";
+import { inTransaction } from "@/server/platform/sql";
+import { INSIGHTS_LOCK } from "./editing";
+import { type EventGroup, RollupWriter } from "./rollup-writer";
+
+/** A step takes about this many events, so that it holds the event loop for only a few milliseconds. */
+const EVENTS_PER_STEP = 2000;
+const GROUPS_PER_STEP = 500;
+const STEPS_PER_RUN = 20;
+
+/** Of the candidate groups, the first ones whose events together fill a step. */
+const fillingAStep = (candidates: string, order: string): string => `
+  SELECT id FROM (
+    SELECT id, sum(count) OVER (ORDER BY ${order}) - count AS before FROM (
+      SELECT id, count, "rolledUpAs" FROM event_groups WHERE ${candidates} ORDER BY ${order} LIMIT ${GROUPS_PER_STEP}) candidates
+  ) counted WHERE before < ${EVENTS_PER_STEP}`;
+
+const NEXT_NUMBER = `nextval(pg_get_serial_sequence('event_groups', 'id'))`;
+
+const TAKE_NEW = `
+  UPDATE event_groups SET "rolledUpAs" = ${NEXT_NUMBER}
+  WHERE id = ANY(ARRAY(${fillingAStep(`"rolledUpAs" IS NULL`, "id")})) RETURNING *`;
+
+const READ_EARLIER = `
+  SELECT * FROM event_groups WHERE id = ANY(ARRAY(${fillingAStep(`type = $1 AND "rolledUpAs" < $2`, `"rolledUpAs" DESC`)}))
+  ORDER BY "rolledUpAs"`;
+
+const RESTART_STALE = `
+  WITH restarted AS (UPDATE metrics SET stale = false, "backfillBelow" = ${NEXT_NUMBER} WHERE stale RETURNING id)
+  DELETE FROM rollups WHERE "metricId" = ANY(ARRAY(SELECT id FROM restarted))`;
+
+const HAS_WORK = `
+  SELECT EXISTS (SELECT FROM event_groups WHERE "rolledUpAs" IS NULL)
+      OR EXISTS (SELECT FROM metrics WHERE stale OR "backfillBelow" IS NOT NULL) AS "hasWork"`;
+
+type GroupRow = Omit<EventGroup, "events"> & { data: string; rolledUpAs: string };
+
+interface MetricRow {
+  id: string;
+  definition: MetricDefinition;
+  backfillBelow: string | null;
+}
+
+const parsed = (rows: GroupRow[]): EventGroup[] =>
+  rows.map((row) => ({ ...row, events: JSON.parse(row.data) as Json[] }));
+
+/**
+ * Adds new events to every metric's rollups, each exactly once. A metric that is new or has changed also works its way
+ * back through the raw events, newest first. Any node may call this at any time.
+ */
+export async function rollUp({ database: { pool }, clock }: Pick<Foundation, "database" | "clock">): Promise<void> {
+  for (let step = 0; step < STEPS_PER_RUN; step++) {
+    if (!(await pool.query<{ hasWork: boolean }>(HAS_WORK)).rows[0]?.hasWork) return;
+    if (!(await inTransaction(pool, (sql) => rollStep(sql, clock.now())))) return;
+  }
+}
+
+/** Resolves to whether there may be more to do right away. */
+async function rollStep(sql: Sql, now: Date): Promise<boolean> {
+  await sql.query("SELECT pg_advisory_xact_lock($1::bigint)", [INSIGHTS_LOCK]);
+  await sql.query(RESTART_STALE);
+  const metrics = (await sql.query<MetricRow>("SELECT * FROM metrics ORDER BY id")).rows;
+  const groups = parsed((await sql.query<GroupRow>(TAKE_NEW)).rows);
+  const writer = new RollupWriter(now);
+  for (const { id, definition } of metrics) writer.add(id, definition, groups);
+
+  // The one that has come least far goes next, so that all of them soon have their recent past.
+  const [behind] = metrics
+    .filter(({ backfillBelow }) => backfillBelow)
+    .sort((a, b) => Number(b.backfillBelow) - Number(a.backfillBelow));
+  if (behind) {
+    const { rows } = await sql.query<GroupRow>(READ_EARLIER, [behind.definition.event, behind.backfillBelow]);
+    writer.add(behind.id, behind.definition, parsed(rows));
+    await sql.query(`UPDATE metrics SET "backfillBelow" = $2 WHERE id = $1`, [behind.id, rows[0]?.rolledUpAs ?? null]);
+  }
+  await writer.write(sql);
+  const taken = groups.reduce((sum, { events }) => sum + events.length, 0);
+  return behind !== undefined || taken >= EVENTS_PER_STEP || groups.length === GROUPS_PER_STEP;
+}
