@@ -1,11 +1,11 @@
 import { expect, onTestFinished, test } from "vitest";
-import { hang, standIn } from "../integrations/allocators";
+import { hang, queueTwoPlayers, standIn } from "../integrations/allocators";
 import { startMatchwright } from "../support/command";
 import { eventually } from "../support/eventually";
 import { startTestRedis } from "../support/redis";
 import { restClient } from "../support/rest";
 import { scratchDatabase, scratchFolder } from "../support/scratch";
-import { API_KEY, DUEL } from "../support/server";
+import { API_KEY } from "../support/server";
 
 /** The first to start owns every job. */
 async function twoNodes() {
@@ -39,12 +39,7 @@ test("a webhook saved on one node gets the other's next event once, even without
 test("another node finishes a frozen one's allocation, and the session that it wakes up to is destroyed", async () => {
   const { owner, other } = await twoNodes();
   const bridge = await standIn(hang);
-  const config = { ...DUEL, readyCheck: false, session: { provider: "eos-bridge", url: bridge.url } };
-  await other.api("PUT", "/queues/duel", { config });
-  for (const id of ["ada", "bo"]) {
-    await other.api("PUT", `/players/${id}`, {});
-    await other.api("POST", "/tickets", { queue: "duel", players: [{ id }] });
-  }
+  await queueTwoPlayers(other.api, { provider: "eos-bridge", url: bridge.url });
   await eventually(() => expect(bridge.requests).toHaveLength(1));
   owner.process.kill("SIGSTOP");
   bridge.requests[0].reply(200, { session_id: "first" });

@@ -1,7 +1,15 @@
-import { expect, onTestFinished } from "vitest";
+import { afterEach, expect, onTestFinished } from "vitest";
 import { eventually } from "../support/eventually";
-import type { TestServer } from "../support/server";
+import type { Rest } from "../support/rest";
+import { DUEL, serverForTests, type TestServer } from "../support/server";
 import { type Handler, type StandIn, startStandIn } from "../support/stand-in";
+
+/** A test's unfinished sessions go with it, so that nothing is sent to a port that its stand-in has given up. */
+export function serverWithAllocators() {
+  const server = serverForTests();
+  afterEach(() => server.database.prisma.gameSession.deleteMany().then(() => {}));
+  return server;
+}
 
 export async function standIn(handler?: Handler) {
   const started = await startStandIn(handler);
@@ -36,6 +44,15 @@ export async function confirmed(server: TestServer, url: string, provider: "webh
   const since = players.map(({ state }) => state.ticket?.since);
   await Promise.all(players.map((player) => player.must("match:accept", { matchId })));
   return { queue, players, matchId, since };
+}
+
+/** Over REST: "ada" and "bo" join a queue with this allocator and no ready check. */
+export async function queueTwoPlayers(api: Rest, session: { provider: string; url: string }) {
+  await api("PUT", "/queues/duel", { config: { ...DUEL, readyCheck: false, session } });
+  for (const id of ["ada", "bo"]) {
+    await api("PUT", `/players/${id}`, {});
+    await api("POST", "/tickets", { queue: "duel", players: [{ id }] });
+  }
 }
 
 /** Waits until the match's session is as described. */

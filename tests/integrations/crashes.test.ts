@@ -1,10 +1,11 @@
 import { expect, onTestFinished, test } from "vitest";
+import { Cable } from "../support/cable";
 import { startMatchwright } from "../support/command";
 import { eventually } from "../support/eventually";
 import { restClient } from "../support/rest";
 import { scratchDatabase, scratchFolder } from "../support/scratch";
-import { API_KEY, DUEL } from "../support/server";
-import { callsOf, except, hang, standIn } from "./allocators";
+import { API_KEY } from "../support/server";
+import { callsOf, except, hang, queueTwoPlayers, standIn } from "./allocators";
 
 test("killed in the middle of each call, the server repeats it, and leaves no session behind", async () => {
   const env = { DATABASE_URL: await scratchDatabase(), DATA_DIR: scratchFolder(), MATCHWRIGHT_API_KEY: API_KEY };
@@ -23,12 +24,7 @@ test("killed in the middle of each call, the server repeats it, and leaves no se
   }
 
   await api("POST", "/webhooks", { url: receiver.url, events: ["match.finished"] });
-  const config = { ...DUEL, readyCheck: false, session: { provider: "webhook", url: allocator.url } };
-  await api("PUT", "/queues/duel", { config });
-  for (const id of ["ada", "bo"]) {
-    await api("PUT", `/players/${id}`, {});
-    await api("POST", "/tickets", { queue: "duel", players: [{ id }] });
-  }
+  await queueTwoPlayers(api, { provider: "webhook", url: allocator.url });
   await crashDuring("session.create", "session.start");
   await crashDuring("session.start", "session.destroy");
   const { matchId } = allocator.requests[0].json.data;
@@ -47,4 +43,28 @@ test("killed in the middle of each call, the server repeats it, and leaves no se
       .map(({ headers, text }) => headers["webhook-id"] + text);
     expect([type, same.length > 1, new Set(same).size]).toEqual([type, true, 1]);
   }
+}, 300_000);
+
+test("a session that arrives while the database is away is kept, and not asked for again", async () => {
+  const databaseUrl = new URL(await scratchDatabase());
+  const cable = await new Cable(databaseUrl.href).start();
+  onTestFinished(() => cable.stop());
+  databaseUrl.port = new URL(cable.url).port;
+  const env = { DATABASE_URL: databaseUrl.href, DATA_DIR: scratchFolder(), MATCHWRIGHT_API_KEY: API_KEY };
+  const node = await startMatchwright({ env });
+  onTestFinished(() => node.stop("SIGKILL").then(() => {}));
+  const api = restClient(node.url, API_KEY);
+  const bridge = await standIn(hang);
+  await queueTwoPlayers(api, { provider: "eos-bridge", url: bridge.url });
+  await eventually(() => expect(bridge.requests).toHaveLength(1));
+
+  cable.cut();
+  bridge.handler = ({ reply }) => reply(200);
+  bridge.requests[0].reply(200, { session_id: "only" });
+  await node.waitFor(/waiting for the database/);
+  cable.mend();
+  await eventually(async () =>
+    expect((await api("GET", "/players/ada")).state.match).toMatchObject({ status: "active", session: { id: "only" } }),
+  );
+  expect(bridge.requests.filter(({ path }) => path === "/matchmaking")).toHaveLength(1);
 }, 300_000);

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
 import { eventually } from "../support/eventually";
-import { serverForTests } from "../support/server";
 import type { Handler, StandIn } from "../support/stand-in";
-import { callsRecorded, confirmed, hang, pass, sessionIs, standIn } from "./allocators";
+import { callsRecorded, confirmed, hang, pass, serverWithAllocators, sessionIs, standIn } from "./allocators";
 
-const server = serverForTests();
+const server = serverWithAllocators();
 
 const bridge: Handler = ({ path, reply }) =>
   path.endsWith("/matchmaking") ? reply(200, { session_id: "eos/1" }) : reply(200, "OK");

@@ -1,10 +1,20 @@
 import { Webhook } from "standardwebhooks";
 import { describe, expect, test } from "vitest";
 import { eventually } from "../support/eventually";
-import { serverForTests } from "../support/server";
-import { allocate, callsOf, callsRecorded, confirmed, except, hang, pass, sessionIs, standIn } from "./allocators";
+import {
+  allocate,
+  callsOf,
+  callsRecorded,
+  confirmed,
+  except,
+  hang,
+  pass,
+  serverWithAllocators,
+  sessionIs,
+  standIn,
+} from "./allocators";
 
-const server = serverForTests();
+const server = serverWithAllocators();
 
 const problemsOf = async (queue: string) =>
   (await server.services.sessions.problems()).filter((one) => one.queue === queue);

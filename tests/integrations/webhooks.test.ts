@@ -1,6 +1,7 @@
 import { Webhook } from "standardwebhooks";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { LIMITS } from "@/client/limits";
+import { erasePlayer } from "@/server/features/player-data/erase";
 import { RETRY_SECONDS } from "@/server/features/webhooks/delivery-outbox";
 import { EVENT_TYPES } from "@/server/features/webhooks/event-types";
 import { eventually } from "../support/eventually";
@@ -190,9 +191,7 @@ test("an erased player leaves the log, and their match's result is still deliver
   await eventually(async () => expect(await done.log("?status=pending")).toEqual([]));
   await down.logIs([{ calls: [{}] }, { calls: [{}] }, { calls: [{}] }]);
 
-  await server.services.lifecycle.run({ players: [erased] }, (work) =>
-    work.emit({ type: "player.erased", playerId: erased }),
-  );
+  await server.services.lifecycle.run({ players: [erased] }, (work) => erasePlayer(work, erased));
   expect(JSON.stringify(await server.database.prisma.webhookDelivery.findMany())).not.toContain(erased);
   await pass(server, 2);
   const [, again] = await callsOf(down.receiver, "match.finished", 2);

@@ -127,13 +127,17 @@ export class SessionRows {
     );
   }
 
-  /** An outage of Matchwright's own is not held against the allocator: unfinished allocations get their time anew. */
-  async resume(now: Date, exceptIds: string[]): Promise<void> {
+  /**
+   * An outage of Matchwright's own is not held against the allocator: unfinished allocations get their time anew.
+   * Those whose call this node is still waiting for are not called again.
+   */
+  async resume(now: Date, awaitedIds: string[]): Promise<void> {
     await this.sql.query(
-      `UPDATE game_sessions SET "giveUpAt" = $2, "dueAt" = $1, revision = revision + 1,
+      `UPDATE game_sessions SET "giveUpAt" = $2, revision = revision + 1,
+         "dueAt" = CASE WHEN id = ANY($3::text[]) THEN $2::timestamptz ELSE $1::timestamptz END,
          "problemKind" = NULL, problem = NULL, "problemAt" = NULL
-       WHERE "dueAt" IS NOT NULL AND step = 'create' AND NOT "matchEnded" AND id <> ALL($3::text[])`,
-      [now, new Date(now.getTime() + ALLOCATION_MS), exceptIds],
+       WHERE "dueAt" IS NOT NULL AND step = 'create' AND NOT "matchEnded"`,
+      [now, new Date(now.getTime() + ALLOCATION_MS), awaitedIds],
     );
   }
 

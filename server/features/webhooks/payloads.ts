@@ -25,7 +25,7 @@ export function subjectOf(work: Workset, event: LifecycleEvent): { data: object;
   return { data, playerIds: data.teams.flatMap(({ players }) => idsOf(players)) };
 }
 
-const ANONYMOUS = { id: "erased", name: "Erased player", attributes: {} };
+const ANONYMOUS = { id: "erased", name: "Erased player", attributes: {}, pingMs: null };
 
 /** Tickets and matches both list people under `players`. */
 export function withoutPlayers(body: string, erasedIds: readonly string[]): string {
