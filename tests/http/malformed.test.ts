@@ -10,7 +10,7 @@ const numRuns = Number(process.env.RUNS ?? 25);
 const BROKEN_BODIES = ["{", "null", "[]", '"text"', '{"id":1e999}', "\0", "[".repeat(100_000), '{"0":{"0":'];
 
 /** Fields whose valid values start real work in proportion. They are kept small. */
-const WORK_SIZES = { "bots.set": "count" };
+const WORK_SIZES = { "bots.set": "count", "previews.start": "players" };
 
 const server = serverForTests();
 const known: Record<string, unknown[]> = {};
@@ -31,6 +31,7 @@ beforeAll(async () => {
     ticket: [waiting.state.ticket.id],
     channel: [players[0].state.match.channel],
     config: [DUEL],
+    draft: [DUEL],
     ranks: [[1, 2]],
   });
 });
@@ -79,9 +80,8 @@ function turnOf({ type, path }: Procedure): number {
 
 function inputsFor(procedure: Procedure): fc.Arbitrary<unknown> {
   if (!procedure.input) return fc.constantFrom(undefined, {});
-  const schema = inputJsonSchema(procedure.input);
-  const workSize = WORK_SIZES[procedure.path];
-  if (workSize) Object.assign(schema.properties![workSize], { maximum: 1 });
+  const keepSmall = (name, part) => (name === WORK_SIZES[procedure.path] ? { ...part, maximum: 2 } : part);
+  const schema = JSON.parse(JSON.stringify(inputJsonSchema(procedure.input)), keepSmall);
   const urls = [`${server.url}/healthz`, `${server.url}/healthz?%`, "http://", "file:"];
   return randomInput(schema, { known: (field) => knownFor(procedure, field), urls });
 }

@@ -16,7 +16,10 @@ POST /matches/{id}/result
 GET /channels/{id}/members
 PUT DELETE /channels/{id}/members/{playerId}
 POST GET /channels/{id}/messages
-POST /grants`;
+POST /grants
+POST /events
+PUT /metrics/{id}
+PUT /decisions/{id}`;
 
 const server = serverForTests();
 let document;

@@ -32,7 +32,16 @@ const LOWEST_ROLE = {
       "DELETE /channels/{id}/members/{playerId}",
     ],
   ],
-  operator: ["PUT /queues/{id}", "PUT /players/{id}", "PUT /channels/{id}", "PUT /bots/{queue}"],
+  operator: [
+    "PUT /queues/{id}",
+    "PUT /players/{id}",
+    "PUT /channels/{id}",
+    "PUT /bots/{queue}",
+    "PUT /metrics/{id}",
+    "PUT /decisions/{id}",
+    "POST /imports",
+    "GET /exports/players",
+  ],
   admin: [
     ...["POST /grants", "GET /webhooks", "POST /webhooks", "GET /sessions/secret"],
     ...["GET /staff", "PUT /staff/{id}/role", "POST /invitations", "GET /keys", "POST /keys", "PUT /settings"],
@@ -68,7 +77,8 @@ async function tryRoute(route: string, headers, body: string) {
   const [method, path] = route.split(" ");
   const url = `${server.url}/api/v1${path.replace(/\{\w+\}/g, "nothing")}`;
   const response = await fetch(url, { method, headers, body: method === "GET" ? undefined : body });
-  const message: string = (await response.json()).error?.message ?? "";
+  const text = await response.text();
+  const message: string = response.ok ? "" : JSON.parse(text).error.message;
   expect(message).not.toMatch(/^There is no route/);
   expect(response.status).toBeLessThan(500);
   return { status: response.status, message };

@@ -10,9 +10,9 @@ const server = serverForTests();
 function admitter() {
   const real = throttles({ rateLimits: true }, { redis: null });
   const admit = admission({ ...server.services, createThrottle: (rate) => real({ ...rate, perSeconds: 3600 }) });
-  return (credential: string | null, remoteAddress = "192.0.2.1") => {
+  return (credential: string | null, remoteAddress = "192.0.2.1", calls = 1) => {
     const request = { headers: credential ? { authorization: `Bearer ${credential}` } : {}, socket: { remoteAddress } };
-    return admit({ request, method: "GET" } as never, [{ access: ["view"] }]).then(
+    return admit({ request, method: "GET" } as never, Array(calls).fill({ access: ["view"] })).then(
       () => "admitted",
       (refusal) => refusal.code,
     );
@@ -31,4 +31,10 @@ test.each([
   for (let n = 0; n < most; n++) expect(await admit(credential)).not.toBe("rate_limited");
   expect(await admit(credential)).toBe("rate_limited");
   expect([await admit(await guest()), await admit(null, "192.0.2.2")]).toEqual(["admitted", "admitted"]);
+});
+
+test("each call of a batch counts", async () => {
+  const [admit, token] = [admitter(), await guest()];
+  expect(await admit(token, "192.0.2.1", LIMITS.commandsPerPlayerPerSecond)).toBe("admitted");
+  expect(await admit(token)).toBe("rate_limited");
 });

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { request } from "node:http";
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "@/client/limits";
@@ -88,6 +89,18 @@ describe("tRPC", () => {
     const stranger = await send("GET", "/api/trpc/queues.list", undefined, { authorization: "Bearer wrong" });
     expect(stranger).toMatchObject({ status: 401, body: { error: { data: { error: { code: "unauthorized" } } } } });
   });
+});
+
+test.each(["/api/v1/imports", "/api/trpc/imports.preview"])("%s reads a large body only from who may", async (path) => {
+  const headers = { "content-type": "application/json", "content-length": 2 * LIMITS.bodyBytes };
+  const stranger = request(server.url + path, { method: "POST", headers });
+  stranger.write("{");
+  const [{ statusCode }] = await once(stranger, "response");
+  stranger.destroy();
+  expect(statusCode).toBe(401);
+
+  const body = JSON.stringify({ base64: btoa("id\nada") }).padEnd(2 * LIMITS.bodyBytes);
+  expect((await send("POST", path, body, { "content-type": "application/json" })).status).toBe(200);
 });
 
 test("the probes need no key", async () => {

@@ -28,9 +28,12 @@ export function admission(services: Services): Admit {
       await byAddress(address);
       throw error;
     });
-    if (actor?.kind === "key") await byKey(actor.id);
-    else if (actor?.kind === "player") await byPlayer(actor.id);
-    else await byAddress(address);
+    const count = (): Promise<void> => {
+      if (actor?.kind === "key") return byKey(actor.id);
+      return actor?.kind === "player" ? byPlayer(actor.id) : byAddress(address);
+    };
+    // Each call of a batch counts, or batching would multiply the rate.
+    await (called.length > 1 ? Promise.all(called.map(count)) : count());
     return { actor, address, services };
   };
 }

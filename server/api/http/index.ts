@@ -10,6 +10,7 @@ import { admission, type Admit } from "./admission";
 import { limitDiscarding } from "./body";
 import { type Exchange, exchangeOf, type Handler } from "./exchange";
 import { answerPreflight, isBehindHttps, shareAcrossOrigins } from "./origins";
+import { PLAYER_EXPORT_PATH, playerExportHandler } from "./player-export";
 import { health, readiness } from "./probes";
 import { referenceHandlers } from "./reference";
 import { sendError, sendText } from "./responses";
@@ -29,6 +30,7 @@ export function createHttpHandler(services: Services, pages: Pages | undefined):
     ["GET /healthz", health],
     ["GET /readyz", readiness(services.database)],
     ["GET /metrics", metrics(admit)],
+    [`GET ${REST_PREFIX}${PLAYER_EXPORT_PATH}`, playerExportHandler(admit)],
     ["POST /api/auth/sign-in", counted(signIn)],
     ["POST /api/auth/sign-out", counted(signOut)],
     ...referenceHandlers().map(([path, handler]) => [`GET ${path}`, counted(handler)] as const),

@@ -4,6 +4,7 @@ import { ERROR_STATUS, type ErrorCode } from "@/client/errors";
 import { queueConfigSchema } from "@/server/core/queue-config";
 import { packageVersion } from "@/server/platform/package-root";
 import type { Access } from "../trpc";
+import { playerExportPaths } from "./player-export";
 import type { Procedure } from "./procedures";
 import { REST_PREFIX } from "./rest";
 
@@ -43,7 +44,7 @@ const json = (schema: z.ZodType) => ({ "application/json": { schema } });
 
 /** Describes the REST routes from the same schemas that check their inputs and outputs. */
 export function openApiDocument(procedures: Procedure[]): object {
-  const paths: ZodOpenApiPathsObject = {};
+  const paths: ZodOpenApiPathsObject = { ...playerExportPaths };
   for (const procedure of procedures) {
     const route = procedure.meta.openapi;
     if (!route) continue;
