@@ -1,0 +1,98 @@
+import { expect, it } from "vitest";
+import { LIMITS } from "@/client/limits";
+import { eventually } from "../support/eventually";
+import { DUEL, serverForTests } from "../support/server";
+
+const server = serverForTests();
+const within = (max) => ({
+  ...DUEL,
+  maxWaitSeconds: 60,
+  rules: [{ id: "skill", type: "spread", attribute: "rating", max }],
+});
+const start = async (request) => (await server.api("POST", "/previews", request)).body;
+const history = () => ({ kind: "history", from: new Date(server.clock.now().getTime() - 3_600_000).toISOString() });
+
+async function preview(request) {
+  const { id } = await start(request);
+  return eventually(async () => {
+    const { body } = await server.api("GET", `/previews/${id}`);
+    expect(body.status).not.toBe("running");
+    return body;
+  });
+}
+
+it("replays recorded tickets through the saved and the draft rules, and sweeps a limit", async () => {
+  const queue = await server.queue(within(100));
+  const join = async (rating) => {
+    const player = await server.player({ ratings: { [queue]: { rating } } });
+    await player.must("queue:join", { queue, latencies: { eu: 20 } });
+    await server.advance(2);
+    return player;
+  };
+  await (await join(1210)).must("queue:leave");
+  await server.advance(1);
+  for (const rating of [1500, 1540, 1200, 1450]) await join(rating);
+
+  const sweep = { rule: "skill", field: "max", values: [10, 60, 300] };
+  const { result } = await preview({ queue, draft: within(260), source: history(), sweep });
+  expect(result.source).toMatchObject({ kind: "history", description: "5 tickets recorded in this queue." });
+  expect(result.saved).toMatchObject({
+    players: 5,
+    matched: 2,
+    ratingGap: { mean: 40 },
+    departures: { gaveUp: 1, expired: 2 },
+  });
+  expect(result.draft).toMatchObject({
+    matched: 4,
+    ratingGap: { mean: 145 },
+    byRegion: [{ region: "eu", matched: 4 }],
+  });
+  expect(result.saved.waitSeconds.mean).toBeCloseTo(1, 0);
+  expect(result.sweep.points.map(({ matchedShare }) => matchedShare)).toEqual([0, 0.4, 0.8]);
+  expect((await server.api("GET", `/queues/${queue}`)).body.version).toBe(1);
+});
+
+it("says so when it has no history and generates players instead", async () => {
+  const { result } = await preview({ queue: await server.queue(within(20)), draft: within(200), source: history() });
+  expect(result.source).toMatchObject({
+    kind: "generated",
+    warnings: [expect.stringContaining("not from real traffic")],
+  });
+  expect(result.draft.waitSeconds.mean).toBeLessThan(result.saved.waitSeconds.mean);
+  expect(result.draft.ratingGap.mean).toBeGreaterThan(result.saved.ratingGap.mean);
+});
+
+it("takes a file as a spreadsheet saves it, and names a row that it cannot read", async () => {
+  const request = { queue: await server.queue(within(10)), draft: within(100) };
+  const file = (text) => ({
+    kind: "file",
+    name: "monday.csv",
+    base64: Buffer.from(`\ufeff${text}`, "utf16le").toString("base64"),
+  });
+  const { result, error } = await preview({ ...request, source: file("ID;Rating;At\r\na;1500;0\r\nb;1550,5;3\r\n") });
+  expect(error).toBeNull();
+  expect([result.saved.matched, result.draft.ratingGap.mean]).toEqual([0, 50.5]);
+  const broken = await preview({ ...request, source: file("id;rating\r\na;1500\r\nb;strong\r\n") });
+  expect(broken).toMatchObject({
+    status: "failed",
+    error: { code: "invalid", message: expect.stringContaining("Row 3") },
+  });
+});
+
+it("refuses a bad draft, shows progress, runs only so many at once, and can be cancelled", async () => {
+  const queue = await server.queue(within(100));
+  expect((await start({ queue, draft: within(-1), source: history() })).error.message).toContain("rules[0].max");
+  const sweep = { rule: "skill", field: "max", values: Array(LIMITS.sweepPoints).fill(1) };
+  const long = { queue, draft: within(1), sweep, source: { kind: "generated", players: 100_000, perSecond: 20 } };
+  const running = [await start(long), await start(long)];
+  expect((await start(long)).error.code).toBe("rate_limited");
+  await server.api("DELETE", `/previews/${running[1].id}`);
+  await expect
+    .poll(async () => (await server.api("GET", `/previews/${running[0].id}`)).body.progress)
+    .toBeGreaterThan(0);
+  expect((await server.api("DELETE", `/previews/${running[0].id}`)).body).toMatchObject({
+    status: "cancelled",
+    result: null,
+  });
+  expect((await preview({ queue, draft: within(1), source: { kind: "generated", players: 10 } })).status).toBe("done");
+});
