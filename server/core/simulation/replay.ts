@@ -5,11 +5,11 @@
  *   3. The clock jumps to the first beat at which anything can differ: an arrival, a departure or a limit that widens.
  */
 import { resolveAttributes } from "@/server/core/attributes";
+import { isEligible } from "@/server/core/matching/eligibility";
 import { runPass } from "@/server/core/matching/pass";
 import { measureMatch } from "@/server/core/matching/quality";
 import type { PoolTicket, Proposal } from "@/server/core/matching/types";
 import { largestTeam, matchSize, type QueueConfig } from "@/server/core/queue-config";
-import { isEligible } from "./eligible";
 import { PASS_INTERVAL_MS } from "./pass-interval";
 import { Rematches } from "./rematches";
 import { Timeline } from "./timeline";

@@ -49,13 +49,12 @@ async function fromHistory({ databaseUrl, queueId }: Job, { from, to }: SourceOf
 }
 
 function fromFile(
-  { queueId, saved, draft }: Job,
+  { saved, draft }: Job,
   { name, base64, encoding, decimalMark, dateOrder }: SourceOf<"file">,
 ): Traffic {
   const file = readPlayers(Buffer.from(base64, "base64"), {
     ...{ encoding, decimalMark, dateOrder },
     attributes: { ...saved.config.attributes, ...draft.attributes },
-    ratingsOf: queueId,
     ignoreNames: true,
     allowReturns: true,
     maxRows: LIMITS.previewPlayers,
