@@ -1,0 +1,45 @@
+"use client";
+
+import { Plus } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { ChannelDialog } from "@/components/admin/channels/channel-dialog";
+import { ChannelList } from "@/components/admin/channels/channel-list";
+import { GroupDialog, GroupList } from "@/components/admin/channels/group-list";
+import { useUrlFilters } from "@/components/admin/filters";
+import { PageHeader } from "@/components/admin/page-header";
+import { useCan } from "@/components/admin/signed-in";
+import { Button } from "@/components/ui/button";
+import { Tabs } from "@/components/ui/tabs";
+
+export default function ChannelsPage(): ReactNode {
+  const [{ tab }, setFilters] = useUrlFilters({ tab: "channels", search: "" });
+  const [creating, setCreating] = useState(false);
+  const mayOperate = useCan("operate");
+  const [noun, NewDialog] =
+    tab === "groups" ? (["group", GroupDialog] as const) : (["channel", ChannelDialog] as const);
+  return (
+    <>
+      <PageHeader
+        title="Channels"
+        description="Your game's own channels, and the one that each party, ready check and match has."
+        actions={
+          mayOperate && (
+            <Button variant="primary" icon={Plus} onClick={() => setCreating(true)}>
+              New {noun}
+            </Button>
+          )
+        }
+      />
+      <Tabs
+        label="Channels and groups"
+        value={tab}
+        onChange={(id) => setFilters({ tab: id, search: "" })}
+        tabs={[
+          { id: "channels", label: "Channels", content: <ChannelList /> },
+          { id: "groups", label: "Groups", content: <GroupList /> },
+        ]}
+      />
+      {creating && <NewDialog onClose={() => setCreating(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Field, type FieldProps } from "@/components/ui/field";
+import { Textarea } from "@/components/ui/input";
+
+/** No id or name holds a space, comma or semicolon, so any of them separates two. */
+export function splitNames(text: string): string[] {
+  return [...new Set(text.split(/[\s,;]+/).filter(Boolean))];
+}
+
+interface NamesFieldProps extends Omit<FieldProps, "children"> {
+  value: string;
+  onChange: (text: string) => void;
+  rows?: number;
+  required?: boolean;
+}
+
+/** Takes ids or channel names as they are typed or pasted. */
+export function NamesField({ value, onChange, rows = 2, required, ...field }: NamesFieldProps): ReactNode {
+  return (
+    <Field {...field}>
+      <Textarea
+        value={value}
+        onChange={(event) => onChange(event.target.value)}
+        rows={rows}
+        required={required}
+        spellCheck={false}
+        autoCapitalize="off"
+        className="font-mono"
+      />
+    </Field>
+  );
+}
