@@ -139,7 +139,7 @@ export function MembershipTable({ side, ...table }: Props): ReactNode {
         rowName={nameOf}
         columns={[
           LEAD_COLUMNS[side],
-          { header: "Custom data", cell: ({ custom }) => <BriefJson value={custom} /> },
+          { header: "Custom data", secondary: true, cell: ({ custom }) => <BriefJson value={custom} /> },
           { header: "Since", secondary: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
           ...(mayModerate ? [buttons] : []),
         ]}
