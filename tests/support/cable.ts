@@ -22,6 +22,15 @@ export class Cable {
     this.deaf = true;
   }
 
+  /** Stops reading, as a frozen client does, so that what the server sends piles up on its side. */
+  stall() {
+    for (const socket of this.sockets) socket.pause();
+  }
+
+  unstall() {
+    for (const socket of this.sockets) socket.resume();
+  }
+
   cut() {
     this.plugged = false;
     this.deaf = false;
