@@ -47,10 +47,20 @@ export function signOut(): void {
   (handedOver.get() === null ? own : handedOver).set(null);
 }
 
+interface Credentials extends Pick<ClientOptions, "token" | "getToken"> {
+  /** Whether the player has signed in again since the last token was given out, as after changing their password. */
+  areOutdated(): boolean;
+}
+
 /** Only a game can renew the tokens that it mints. */
-export function credentials(): Pick<ClientOptions, "token" | "getToken"> {
+export function credentials(): Credentials {
   const token = handedOver.get();
-  return token === null ? { getToken: renewToken } : { token };
+  if (token !== null) return { token, areOutdated: () => false };
+  let given: string | undefined;
+  return {
+    getToken: async () => (given = await renewToken()),
+    areOutdated: () => given !== undefined && (own.get()?.token ?? given) !== given,
+  };
 }
 
 /** Runs at every visit, so that a guest who keeps coming back never expires. */

@@ -55,8 +55,9 @@ export function PlayerScreen({
     if (!matchId) return;
     setDialog(null);
     setView("play");
-    scrollTo(0, 0);
   }, [matchId, setView]);
+  // On a phone, the button that led to a new screen is far below its top.
+  useEffect(() => void scrollTo(0, 0), [state.status, matchId]);
 
   return (
     <LobbyContext value={{ ...lobby, client, state, showDialog }}>

@@ -100,7 +100,7 @@ interface PillProps extends Omit<ComponentProps<"input">, "children"> {
 /** A radio button or checkbox that is large enough for a thumb. */
 export function Pill({ children, type = "radio", ...input }: PillProps): ReactNode {
   return (
-    <label className="relative grid min-h-11 min-w-20 flex-1 place-items-center rounded-lg border border-line-strong/70 px-3 text-center font-medium transition-colors hover:bg-subtle has-checked:border-accent has-checked:bg-accent-soft has-checked:text-accent has-focus-visible:outline-2 has-focus-visible:outline-offset-1 has-focus-visible:outline-accent">
+    <label className="relative grid min-h-11 max-w-full min-w-fit flex-1 wrap-anywhere place-items-center rounded-lg border border-line-strong/70 px-3 text-center font-medium transition-colors hover:bg-subtle has-checked:border-accent has-checked:bg-accent-soft has-checked:text-accent has-focus-visible:outline-2 has-focus-visible:outline-offset-1 has-focus-visible:outline-accent">
       <input type={type} className="absolute inset-0 size-full cursor-pointer opacity-0" {...input} />
       {children}
     </label>

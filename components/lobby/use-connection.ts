@@ -12,10 +12,12 @@ export interface Live {
 export function useConnection(identity: string | null): { live: Live | null; farewell: string | null } {
   const [live, setLive] = useState<Live & { identity: string }>();
   const [farewell, setFarewell] = useState<string | null>(null);
+  const [attempt, setAttempt] = useState(0);
 
   useEffect(() => {
     if (identity === null) return;
-    const client = new MatchwrightClient({ url: location.origin, ...credentials() });
+    const { areOutdated, ...tokens } = credentials();
+    const client = new MatchwrightClient({ url: location.origin, ...tokens });
     const show = (): void => setLive({ identity, client, connection: client.connection, state: client.state });
     client.on("state", show);
     client.on("connection", ({ status, error }) => {
@@ -23,13 +25,14 @@ export function useConnection(identity: string | null): { live: Live | null; far
       if (status !== "closed") return show();
       setLive(undefined);
       if (!error) return;
+      if (areOutdated()) return setAttempt(attempt + 1);
       setFarewell(
         error.code === "unauthorized" ? "You have been signed out, or your link has expired." : error.message,
       );
       signOut();
     });
     return () => client.close();
-  }, [identity]);
+  }, [identity, attempt]);
 
   return { live: live?.identity === identity ? live : null, farewell };
 }

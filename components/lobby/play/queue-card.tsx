@@ -87,7 +87,7 @@ export function QueueCard({ queue, rating, checked, obstacle, onChoose }: Props)
           />
           {obstacle ?? (queue.paused ? "Paused" : `${formatNumber(queue.waiting)} waiting`)}
         </span>
-        {queue.rated && rating !== undefined && (
+        {queue.rated && !obstacle && rating !== undefined && (
           <span>
             Rating <b className="text-ink">{Math.round(rating)}</b>
           </span>
