@@ -4,11 +4,13 @@ import type { Actor } from "@/server/core/actor";
 import { wildcardOf } from "@/server/core/channels/names";
 import { ANNOUNCE_MAX } from "@/server/core/channels/presence";
 import { checkSize } from "@/server/core/channels/sizes";
+import { END_OF_HISTORY } from "@/server/core/channels/timetoken";
 import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { notFound, Refusal } from "@/server/core/refusal";
 import type { Access } from "@/server/features/access/access";
 import { OWN_CHANNELS } from "@/server/features/lifecycle/moves";
 import type { Database } from "@/server/platform/database";
+import { inRange } from "./history";
 import type { Journal, Writing } from "./journal";
 import { OPEN_OWN_CHANNELS, OWN_MEMBERSHIPS, ownerOf, type OwnKind } from "./own-channels";
 
@@ -36,6 +38,9 @@ export interface ChannelPatch {
 
 type Row = Omit<Channel, "kind" | "lastMessageAt" | "createdAt"> & Record<"lastMessageAt" | "createdAt", Date | null>;
 
+const LATEST_FIRST = inRange("channel", { name: "found.channel", after: "0", before: END_OF_HISTORY, order: "DESC" });
+const UNTIL_DELETION = inRange("channel", { name: "$1", after: "0", before: "$5", order: "ASC" });
+
 /** `found` selects a channel, its "ownerId" and its "createdAt". */
 const described = (found: string): string => `
   SELECT found.channel AS id, c.name, coalesce(c.custom, '{}') AS custom,
@@ -44,7 +49,7 @@ const described = (found: string): string => `
       ELSE (SELECT count(*) FROM ${OWN_MEMBERSHIPS} own WHERE "ownerId" = found."ownerId" AND channel = found.channel)
     END::int AS members,
     (SELECT count(*) FROM occupants WHERE channel = found.channel)::int AS occupancy,
-    (SELECT to_timestamp(max(timetoken) / 1e7) FROM messages WHERE channel = found.channel) AS "lastMessageAt"
+    (SELECT to_timestamp(timetoken / 1e7) FROM messages WHERE ${LATEST_FIRST} LIMIT 1) AS "lastMessageAt"
   FROM (${found}) found LEFT JOIN channels c ON c.id = found.channel ORDER BY found.channel`;
 
 const ONE = described(`
@@ -62,7 +67,7 @@ const OWN = described(`
 const DELETE_SOME_MESSAGES = `
   WITH gone AS (
     DELETE FROM messages WHERE timetoken = ANY(ARRAY(
-      SELECT timetoken FROM messages WHERE channel = $1 AND timetoken < $5 ORDER BY timetoken LIMIT $4)) RETURNING timetoken)
+      SELECT timetoken FROM messages WHERE ${UNTIL_DELETION} LIMIT $4)) RETURNING timetoken)
   INSERT INTO history_trims SELECT $1, $2, max(timetoken), $3 FROM gone HAVING count(*) > 0
   ON CONFLICT (channel) DO UPDATE SET through = greatest(history_trims.through, excluded.through), "trimmedAt" = $3`;
 

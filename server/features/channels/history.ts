@@ -23,15 +23,34 @@ export function withinBytes(select: string, order: "ASC" | "DESC"): string {
     WHERE coalesce("bytesBefore", 0) < ${PAGE_BYTES} ORDER BY timetoken ${order}`;
 }
 
-const IN_RANGE = `timetoken > $1 AND timetoken < $2 AND ("expiresAt" IS NULL OR "expiresAt" > $3)`;
+/**
+ * In SQL, the condition and order for one channel's or wildcard's messages between two timetokens.
+ *
+ * Only that column's index can serve this form. Given `channel = name`, PostgreSQL may walk all messages by timetoken
+ * instead, when one channel holds most of them.
+ */
+export function inRange(
+  column: "channel" | "wildcard",
+  { name, after, before, order }: { name: string; after: string; before: string; order: "ASC" | "DESC" },
+): string {
+  const key = `(${column}, timetoken)`;
+  return `${key} > (${name}, ${after}) AND ${key} < (${name}, ${before}) ORDER BY ${column} ${order}, timetoken ${order}`;
+}
+
+const UNEXPIRED = `("expiresAt" IS NULL OR "expiresAt" > $3)`;
+const BOUNDS = { after: "$1", before: "$2" };
 
 const pageQuery = (order: "ASC" | "DESC"): string =>
-  withinBytes(`SELECT * FROM messages WHERE channel = $5 AND ${IN_RANGE} ORDER BY timetoken ${order} LIMIT $4`, order);
+  withinBytes(
+    `SELECT * FROM messages WHERE ${UNEXPIRED} AND ${inRange("channel", { name: "$5", ...BOUNDS, order })} LIMIT $4`,
+    order,
+  );
 
 // Each name is read from its own index, and only the timetokens are merged.
-const firstOfEach = (column: string, names: string): string => `
+const firstOfEach = (column: "channel" | "wildcard", names: string): string => `
   SELECT found.timetoken FROM unnest(${names}::text[]) AS wanted(name), LATERAL (
-    SELECT timetoken FROM messages WHERE ${column} = wanted.name AND ${IN_RANGE} ORDER BY timetoken LIMIT $4) found`;
+    SELECT timetoken FROM messages
+    WHERE ${UNEXPIRED} AND ${inRange(column, { name: "wanted.name", ...BOUNDS, order: "ASC" })} LIMIT $4) found`;
 
 const REPLAY = withinBytes(
   `SELECT * FROM messages WHERE timetoken = ANY(ARRAY(
