@@ -129,14 +129,11 @@ test("a cursor from the future starts now", async () => {
 });
 
 test("timetokens rise and cursors hold across a restart with the clock set back", async () => {
-  const {
-    channel,
-    players: [player],
-  } = await channelWith(server, 1);
+  const channel = newId("room");
   const cursor = await publish(server, channel, "before");
   await server.restart({ awaySeconds: -3600 });
   expect((await publish(server, channel, "after")) > cursor).toBe(true);
-  const again = await server.connect(player.id);
-  await again.must("channel:subscribe", { channels: [channel], cursor });
-  await hears(again, ["after"]);
+  const { players } = await channelWith(server, 1, channel);
+  await players[0].must("channel:subscribe", { channels: [channel], cursor });
+  await hears(players[0], ["after"]);
 });
