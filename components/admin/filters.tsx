@@ -87,7 +87,7 @@ export function FilterSelect({
       value={value}
       onChange={(event) => onChange(event.target.value)}
       options={options}
-      className="max-w-56"
+      className="max-sm:flex-1 max-sm:basis-32 sm:max-w-56"
     >
       {all && <option value="">{all}</option>}
     </Select>

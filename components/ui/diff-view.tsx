@@ -3,10 +3,11 @@ import { differences } from "./differences";
 
 function Side({ value, className }: { value: unknown; className: string }): ReactNode {
   if (value === undefined) return <td className="px-3 py-1.5 text-muted">–</td>;
-  const short = JSON.stringify(value);
+  const long = JSON.stringify(value, null, 2);
+  const short = long.replace(/\n */g, " ");
   return (
     <td className={`px-3 py-1.5 font-mono wrap-anywhere whitespace-pre-wrap ${className}`}>
-      {short.length > 60 ? JSON.stringify(value, null, 2) : short}
+      {short.length > 60 ? long : short}
     </td>
   );
 }

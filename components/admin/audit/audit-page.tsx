@@ -21,7 +21,7 @@ import { usePaging } from "../paging";
 import { LIVE_LIST, useTRPC } from "../trpc";
 import { ActorName } from "./actor-name";
 
-/** An entry, without the type of any JSON, which is too deep for the compiler to follow through tRPC. */
+/** Without the type of any JSON, which is too deep for the compiler to follow through tRPC. */
 interface Entry {
   id: string;
   at: string;
@@ -38,17 +38,24 @@ const NO_FILTERS = { targetId: "", action: "", actorId: "", from: "", to: "" };
 /** The section of the dashboard in which each kind of target has a page. */
 const SECTIONS: Record<string, string> = { queue: "queues", player: "players", match: "matches", channel: "channels" };
 
-function Target({ target: { kind, id } }: Pick<Entry, "target">): ReactNode {
+/** A generated id says nothing to a reader, so the name that the entry recorded stands in for it. */
+function labelOf({ target, before, after }: Entry): string {
+  const { name, email } = { ...(before as object), ...(after as object) } as Record<string, unknown>;
+  const label = name ?? email;
+  return /^[0-9a-f-]{36}$/.test(target.id) && typeof label === "string" ? label : target.id;
+}
+
+function Target({ target: { kind, id }, label = id }: Pick<Entry, "target"> & { label?: string }): ReactNode {
   const section = SECTIONS[kind];
   return (
     <span className="wrap-anywhere">
       <span className="text-muted">{kind}</span>{" "}
       {section ? (
         <Link href={adminPath(section, id)} prefetch={false} className="link">
-          {id}
+          {label}
         </Link>
       ) : (
-        id
+        label
       )}
     </span>
   );
@@ -56,7 +63,7 @@ function Target({ target: { kind, id } }: Pick<Entry, "target">): ReactNode {
 
 const COLUMNS: Column<Entry>[] = [
   { header: "Action", cell: ({ action }) => <code className="text-xs">{action}</code> },
-  { header: "Target", cell: ({ target }) => <Target target={target} /> },
+  { header: "Target", cell: (entry) => <Target target={entry.target} label={labelOf(entry)} /> },
   { header: "By", cell: ({ actor }) => <ActorName actor={actor} />, secondary: true },
   {
     header: "Note",
@@ -106,7 +113,7 @@ export function AuditPage(): ReactNode {
         toolbar={
           <>
             <SearchInput
-              label="Whole id of the target"
+              label="Search by exact target id"
               maxLength={LIMITS.channelNameLength}
               value={targetId}
               onChange={(text) => setFilters({ targetId: text })}

@@ -27,11 +27,14 @@ export function partyName({ players }: WaitingTicket): string {
 }
 
 function listed(values: object, unit = ""): string {
-  const text = (value: unknown): string => (typeof value === "object" ? JSON.stringify(value) : String(value));
+  const text = (value: unknown): string => {
+    if (Array.isArray(value)) return value.join(", ");
+    return typeof value === "object" ? JSON.stringify(value) : String(value);
+  };
   return (
     Object.entries(values)
       .map(([key, value]) => `${key}: ${text(value)}${unit}`)
-      .join(", ") || NONE
+      .join(" · ") || NONE
   );
 }
 
@@ -55,7 +58,7 @@ const PLAYER_COLUMNS: Column<WaitingTicket["players"][number]>[] = [
 const RULE_COLUMNS: Column<Outputs["tickets"]["explain"]["rules"][number]>[] = [
   { header: "Rule", cell: ({ id }) => <span className="font-medium">{id}</span> },
   { header: "Excludes", cell: ({ excluded }) => formatNumber(excluded), align: "right" },
-  { header: "Detail", cell: ({ message }) => message, secondary: true },
+  { header: "Detail", cell: ({ message }) => <span className="text-muted">{message}</span>, secondary: true },
   { header: "Relaxes", cell: ({ relaxesAt }) => <Time at={relaxesAt} />, align: "right" },
 ];
 
