@@ -240,3 +240,19 @@ test("an admin keeps the regions, and a viewer on a phone can only look", async 
   await page.context().clearCookies();
   await expect(page).toHaveURL(/\/admin\/sign-in\?next=%2Fadmin%2Fregions/);
 });
+
+test("a failing allocator shows on the overview and on its queue's page", async ({ server, staff }) => {
+  const session = { provider: "webhook", url: `${server.url}/api/v1/no-allocator-here` };
+  await server.api("PUT", "/queues/stranded", { config: { ...strictDuel, readyCheck: false, session } });
+  for (const name of ["First", "Second"]) await enter(server, "stranded", name, 1500);
+
+  const page = await staff("operator");
+  const problems = page.getByRole("region", { name: "Needs attention" });
+  await expect(problems).toContainText("No session could be created");
+  await expectAccessible(page);
+  await page.goto("/admin/queues/stranded");
+  await expect(problems).toContainText("No session could be created");
+  await page.goto("/admin/queues/ranked-1v1");
+  await expect(page.getByText("No tickets are waiting")).toBeVisible();
+  await expect(problems).toHaveCount(0);
+});

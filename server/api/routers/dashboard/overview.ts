@@ -17,10 +17,8 @@ export const overviewRouter = router({
   recentMatches: allow("view").query(async ({ ctx }) => ({ items: await recentMatches(ctx.services.database) })),
 
   /** Webhooks are an admin's business, and so are their failures. */
-  problems: allow("view").query(async ({ ctx: { actor, services } }) => ({
-    items: await findProblems(
-      services,
-      can(actor, "admin") ? [services.sessions, services.webhooks] : [services.sessions],
-    ),
-  })),
+  problems: allow("view").query(async ({ ctx: { actor, services } }) => {
+    const sources = [services.sessions, services.insights.decisions];
+    return { items: await findProblems(services, can(actor, "admin") ? [...sources, services.webhooks] : sources) };
+  }),
 });
