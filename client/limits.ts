@@ -94,7 +94,8 @@ export const LIMITS = {
   // Connections and rates
   connectionsPerPlayer: 10,
   connectionsPerAddress: 5000,
-  commandsPerPlayerPerSecond: 50,
+  commandsPerPlayerPer10Seconds: 500,
+  requestsPerPlayerPerSecond: 50,
   messagesPerPlayerPer10Seconds: 100,
   signalsPerPlayerPer10Seconds: 100,
   eventsPerPlayerPer10Seconds: 100,

@@ -90,6 +90,18 @@ it("holds a ban, a revoked token and a revoked grant on the other node", async (
   await expect.poll(() => reader.received("access:lost")).toMatchObject([{ subscription: "news" }]);
 });
 
+it("holds a revoked key and a changed setting on the other node", async () => {
+  const statusOf = async (path, options) => (await fetch(`${cluster.nodes[1].url}/api/v1${path}`, options)).status;
+  const { id, key } = await on(0, "POST /keys", { name: "Game", scopes: ["view"] });
+  const withKey = () => statusOf("/queues", { headers: { authorization: `Bearer ${key}` } });
+  expect(await withKey()).toBe(200);
+  await on(0, `DELETE /keys/${id}`);
+  await expect.poll(withKey).toBe(401);
+
+  await on(0, "PUT /settings", { guestPlay: false });
+  await expect.poll(() => statusOf("/guests", { method: "POST", body: '{"name":"Guest"}' })).toBe(403);
+});
+
 it("counts a rate across nodes", async () => {
   const signIn = async (attempt) => {
     const body = JSON.stringify({ username: `nobody${attempt}`, password: "not-the-password" });

@@ -23,7 +23,7 @@ const guest = async () => (await server.api("POST", "/guests", { name: "Ada" }))
 
 test.each([
   ["a key", LIMITS.requestsPerKeyPerSecond, async () => API_KEY],
-  ["a player", LIMITS.commandsPerPlayerPerSecond, guest],
+  ["a player", LIMITS.requestsPerPlayerPerSecond, guest],
   ["a stranger", LIMITS.requestsPerAddressPerSecond, async () => null],
   ["a guesser of keys", LIMITS.requestsPerAddressPerSecond, async () => "wrong"],
 ])("%s is refused past their rate, and others are not", async (_, most, credentialOf) => {
@@ -35,6 +35,6 @@ test.each([
 
 test("each call of a batch counts", async () => {
   const [admit, token] = [admitter(), await guest()];
-  expect(await admit(token, "192.0.2.1", LIMITS.commandsPerPlayerPerSecond)).toBe("admitted");
+  expect(await admit(token, "192.0.2.1", LIMITS.requestsPerPlayerPerSecond)).toBe("admitted");
   expect(await admit(token)).toBe("rate_limited");
 });

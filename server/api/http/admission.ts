@@ -16,7 +16,7 @@ export type Admit = (exchange: Exchange, called: Meta[]) => Promise<Context>;
 export function admission(services: Services): Admit {
   const perSecond = (of: string, most: number) => services.createThrottle({ of, most, perSeconds: 1 });
   const byKey = perSecond("requests with one key", LIMITS.requestsPerKeyPerSecond);
-  const byPlayer = perSecond("requests by one player", LIMITS.commandsPerPlayerPerSecond);
+  const byPlayer = perSecond("requests by one player", LIMITS.requestsPerPlayerPerSecond);
   const byAddress = perSecond("requests from one address", LIMITS.requestsPerAddressPerSecond);
 
   return async (exchange, called) => {

@@ -30,7 +30,7 @@ export function attachSockets(http: HttpServer, services: Services): Sockets {
   });
   const features: SocketFeature[] = [{ commands: matchmakingCommands(services) }, channelFeature(services, io)];
   const roster = new Roster(services, features);
-  const throttle = createThrottle({ of: "commands", most: LIMITS.commandsPerPlayerPerSecond, perSeconds: 1 });
+  const throttle = createThrottle({ of: "commands", most: LIMITS.commandsPerPlayerPer10Seconds, perSeconds: 10 });
   const dispatch = dispatcher(features, throttle, log);
   if (settings.rateLimits) limitConnectionsPerAddress(io, settings.trustProxy);
 
