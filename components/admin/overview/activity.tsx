@@ -25,7 +25,7 @@ export function ActivityStats({ activity }: { activity: Activity | undefined }):
         hint={p95WaitSeconds == null ? "No matches yet" : `95% within ${formatDuration(p95WaitSeconds)}`}
       />
       <Stat
-        label="Ready checks accepted"
+        label="Acceptance rate"
         value={formatPercent(acceptance)}
         hint={`${formatNumber(failed)} declined or missed`}
       />

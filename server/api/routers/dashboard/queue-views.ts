@@ -4,6 +4,7 @@ import { idSchema } from "@/client/values";
 import { queueConfigSchema } from "@/server/core/queue-config";
 import { formatPath } from "@/server/core/refusal";
 import { countLive, NOBODY } from "@/server/features/overview/live-counts";
+import { inSnapshot } from "@/server/features/overview/snapshot";
 import { readPoolShape } from "@/server/features/queue-views/pool-shape";
 import { listWaitingTickets } from "@/server/features/queue-views/waiting-tickets";
 import { pageFields } from "../../paging";
@@ -37,8 +38,10 @@ export const queueViewsRouter = router({
     .input(aQueue)
     .query(async ({ ctx: { services }, input }) => {
       const { id } = (await services.queues.refresh()).get(input.id);
-      const live = await countLive(services.database.pool, services.clock.now(), id);
-      return { ...(live.get(id) ?? NOBODY), shape: await readPoolShape(services.database.pool, id) };
+      return inSnapshot(services.database, async (sql) => {
+        const live = await countLive(sql, services.clock.now(), id);
+        return { ...(live.get(id) ?? NOBODY), shape: await readPoolShape(sql, id) };
+      });
     }),
 
   tickets: allow("view")
