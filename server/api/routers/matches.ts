@@ -17,7 +17,10 @@ export const matchesRouter = router({
     .meta(rest("POST /matches/{id}/answers", "Answer the ready check for a player"))
     .input(aMatch.extend({ playerId: idSchema, accept: z.boolean() }))
     .output(matchResource)
-    .mutation(({ ctx, input }) => ctx.services.matches.answer(input.id, input.playerId, input.accept)),
+    .mutation(async ({ ctx, input }) => {
+      await ctx.services.matches.answer(input.id, input.playerId, input.accept);
+      return ctx.services.matches.get(input.id);
+    }),
 
   start: allow("game")
     .meta(rest("POST /matches/{id}/start", "Mark a match as being played"))

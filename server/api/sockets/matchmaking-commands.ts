@@ -3,9 +3,6 @@ import { Refusal } from "@/server/core/refusal";
 import type { Services } from "../services";
 import { type Command, command } from "./commands";
 
-/** A match as the services return it names the opponents, which an answer to a player must not. */
-const quietly = async (work: Promise<unknown>): Promise<void> => void (await work);
-
 export function matchmakingCommands(services: Services): Record<CommandName, Command> {
   const { tickets, matches, parties, tokens, players } = services;
   return {
@@ -14,16 +11,14 @@ export function matchmakingCommands(services: Services): Record<CommandName, Com
     })),
     "queue:leave": command(schemas["queue:leave"], ({ playerId }) => tickets.leave(playerId)),
     "match:accept": command(schemas["match:accept"], ({ playerId }, { matchId }) =>
-      quietly(matches.answer(matchId, playerId, true)),
+      matches.answer(matchId, playerId, true),
     ),
     "match:decline": command(schemas["match:decline"], ({ playerId }, { matchId }) =>
-      quietly(matches.answer(matchId, playerId, false)),
+      matches.answer(matchId, playerId, false),
     ),
-    "match:leave": command(schemas["match:leave"], ({ playerId }, { matchId }) =>
-      quietly(matches.leave(matchId, playerId)),
-    ),
+    "match:leave": command(schemas["match:leave"], ({ playerId }, { matchId }) => matches.leave(matchId, playerId)),
     "match:report": command(schemas["match:report"], ({ playerId }, { matchId, ranks }) =>
-      quietly(matches.reportAsPlayer(matchId, playerId, ranks)),
+      matches.reportAsPlayer(matchId, playerId, ranks),
     ),
     "party:create": command(schemas["party:create"], ({ playerId }, { maxSize }) => parties.create(playerId, maxSize)),
     "party:join": command(schemas["party:join"], ({ playerId }, { code }) => parties.join(playerId, code)),

@@ -13,7 +13,7 @@ import { attachSession, awaitsSession, isBeingPlayed } from "./session-steps";
 
 const outcome = ({ status, ranks }: MatchRow): object => ({ status, ranks });
 
-/** What players, game servers and moderators do to a match. Each resolves to the match as it then is. */
+/** What players, game servers and moderators do to a match. A player is told nothing but their `state`. */
 export class Matches {
   constructor(
     private readonly lifecycle: Lifecycle,
@@ -33,13 +33,13 @@ export class Matches {
     return matchView(rows[0]);
   }
 
-  answer(id: string, playerId: string, accept: boolean): Promise<MatchView> {
-    return this.change(id, (work, match) => answerReadyCheck(work, match, playerId, accept ? "accept" : "decline"));
+  answer(id: string, playerId: string, accept: boolean): Promise<void> {
+    return this.run(id, (work, match) => answerReadyCheck(work, match, playerId, accept ? "accept" : "decline"));
   }
 
   /** During the ready check, this declines. */
-  leave(id: string, playerId: string): Promise<MatchView> {
-    return this.change(id, (work, match) => {
+  leave(id: string, playerId: string): Promise<void> {
+    return this.run(id, (work, match) => {
       seatOf(work, match, playerId);
       const player = work.player(playerId);
       if (player.matchId !== id) return;
@@ -48,8 +48,8 @@ export class Matches {
     });
   }
 
-  reportAsPlayer(id: string, playerId: string, ranks: number[]): Promise<MatchView> {
-    return this.change(id, (work, match) => reportAsPlayer(work, match, playerId, ranks));
+  reportAsPlayer(id: string, playerId: string, ranks: number[]): Promise<void> {
+    return this.run(id, (work, match) => reportAsPlayer(work, match, playerId, ranks));
   }
 
   reportAsServer(id: string, ranks: number[]): Promise<MatchView> {
@@ -127,10 +127,13 @@ export class Matches {
   }
 
   private change(id: string, step: (work: Workset, match: MatchRow) => void): Promise<MatchView> {
-    return this.lifecycle.run({ matches: [id] }, (work) => {
-      const match = work.match(id);
+    return this.run(id, (work, match) => {
       step(work, match);
       return matchViewIn(work, match);
     });
+  }
+
+  private run<T>(id: string, step: (work: Workset, match: MatchRow) => T): Promise<T> {
+    return this.lifecycle.run({ matches: [id] }, (work) => step(work, work.match(id)));
   }
 }
