@@ -1,0 +1,8 @@
+import type { Fields } from "../rule-editor/draft";
+import { kindOf } from "../rule-editor/rule-kinds";
+
+/** The fields of a rule that hold one number (or one of a choice's values), as a select's options. Limits come first. */
+export function limitOptions(rule: Fields): { value: string; label: string }[] {
+  const limits = (kindOf(rule)?.limits ?? []).filter(({ form }) => form === undefined);
+  return [...limits, { key: "weight", label: "Weight" }].map(({ key, label }) => ({ value: key, label }));
+}

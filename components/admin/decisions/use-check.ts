@@ -1,0 +1,27 @@
+"use client";
+
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useEffect, useState } from "react";
+import { faultsOf } from "../metrics/faults";
+import type { Fault } from "../rule-editor/form-context";
+import { useTRPC } from "../trpc";
+import type { Decision, Definition } from "./decision-form";
+
+const TYPING_PAUSE_MS = 300;
+
+/** What the server makes of a draft, asked once typing pauses. */
+export function useCheck(draft: Definition): { faults: Fault[]; warnings: Decision["warnings"] } {
+  // The rows can be checked before the decision has an id or a metric.
+  const text = JSON.stringify({ ...draft, id: draft.id || "-", metric: draft.metric || "-" });
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const pause = setTimeout(setSettled, TYPING_PAUSE_MS, text);
+    return () => clearTimeout(pause);
+  }, [text]);
+  const { data, error } = useQuery(
+    useTRPC().decisions.check.queryOptions(JSON.parse(settled) as Definition, { placeholderData: keepPreviousData }),
+  );
+  return error
+    ? { faults: faultsOf(error), warnings: [] }
+    : { faults: data?.problems ?? [], warnings: data?.warnings ?? [] };
+}

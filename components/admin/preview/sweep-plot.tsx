@@ -1,0 +1,157 @@
+"use client";
+
+import { type ReactNode, useMemo } from "react";
+import { CartesianGrid, ResponsiveContainer, Scatter, ScatterChart, XAxis, YAxis } from "recharts";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { formatDuration, formatNumber, formatPercent, NONE } from "@/components/ui/format";
+import { Table } from "../data-table";
+import type { PreviewResult } from "./use-preview";
+
+type Sweep = NonNullable<PreviewResult["sweep"]>;
+
+interface Picking {
+  /** The limit's value in the draft. */
+  current: unknown;
+  onPick: (value: number) => void;
+}
+
+interface Place {
+  limit: number;
+  gap: number;
+  wait: number;
+}
+
+const MUTED = { fill: "var(--color-muted)", fontSize: 11 };
+const AXIS = { type: "number", tick: MUTED, tickLine: false, stroke: "var(--color-line)" } as const;
+
+export function SweepPlot({ sweep: { rule, field, points }, ...picking }: { sweep: Sweep } & Picking): ReactNode {
+  // New data would redraw the points, and the one in focus would lose it.
+  const places = useMemo(
+    () =>
+      points
+        .filter(({ matchedShare }) => matchedShare > 0)
+        .map(({ value, ratingGap, waitSeconds }): Place => ({
+          limit: value,
+          gap: ratingGap.mean,
+          wait: waitSeconds.mean,
+        })),
+    [points],
+  );
+  return (
+    <div className="grid grid-cols-1 items-start gap-x-4 xl:grid-cols-2">
+      <figure aria-label={`Wait against rating gap for each ${rule}.${field}`} className="min-w-0 px-4 pb-3">
+        <figcaption className="mb-1 text-xs text-muted">Mean wait, s</figcaption>
+        <ResponsiveContainer height={260}>
+          <ScatterChart accessibilityLayer={false} margin={{ top: 20, right: 20, bottom: 0, left: 0 }}>
+            <CartesianGrid stroke="var(--color-line)" />
+            <XAxis
+              {...AXIS}
+              dataKey="gap"
+              height={40}
+              domain={["auto", "auto"]}
+              padding={{ left: 16 }}
+              label={{ ...MUTED, value: "Mean rating gap, points", position: "insideBottom" }}
+            />
+            <YAxis {...AXIS} dataKey="wait" width={44} />
+            <Scatter
+              data={places}
+              isAnimationActive={false}
+              line={{ stroke: "var(--color-chart-1)", strokeWidth: 1.75 }}
+              shape={<Point {...picking} />}
+            />
+          </ScatterChart>
+        </ResponsiveContainer>
+      </figure>
+      <Table
+        label="Sweep"
+        rows={points}
+        rowKey={({ value }) => String(value)}
+        columns={[
+          { header: "Value", cell: ({ value }) => <span className="font-medium">{value}</span> },
+          { header: "Matched", align: "right", cell: ({ matchedShare }) => formatPercent(matchedShare, 1) },
+          {
+            header: "Wait",
+            align: "right",
+            cell: (point) => (point.matchedShare > 0 ? formatDuration(point.waitSeconds.mean) : NONE),
+          },
+          {
+            header: "Gap",
+            align: "right",
+            cell: (point) => (point.matchedShare > 0 ? formatNumber(point.ratingGap.mean, 1) : NONE),
+          },
+          {
+            header: "Draft",
+            hideHeader: true,
+            align: "right",
+            cell: ({ value }) =>
+              value === picking.current ? (
+                <Badge tone="accent">In draft</Badge>
+              ) : (
+                <Button size="sm" aria-label={`Use ${value}`} onClick={() => picking.onPick(value)}>
+                  Use
+                </Button>
+              ),
+          },
+        ]}
+      />
+    </div>
+  );
+}
+
+/** Recharts adds the place and its coordinates. */
+function Point({
+  cx = 0,
+  cy = 0,
+  payload,
+  current,
+  onPick,
+}: Picking & { cx?: number; cy?: number; payload?: Place }): ReactNode {
+  if (!payload) return null;
+  const { limit, gap, wait } = payload;
+  const picked = limit === current;
+  const words = `${limit}: wait ${formatDuration(wait)}, gap ${formatNumber(gap, 1)}`;
+  return (
+    <g
+      role="button"
+      tabIndex={0}
+      aria-label={words}
+      aria-pressed={picked}
+      className="group cursor-pointer outline-none"
+      onClick={() => onPick(limit)}
+      onKeyDown={(event) => {
+        if (event.key !== "Enter" && event.key !== " ") return;
+        event.preventDefault();
+        onPick(limit);
+      }}
+    >
+      <title>{words}</title>
+      <circle
+        cx={cx}
+        cy={cy}
+        r={11}
+        fill="transparent"
+        strokeWidth={2}
+        className="group-hover:stroke-line-strong group-focus-visible:stroke-accent"
+      />
+      <circle
+        cx={cx}
+        cy={cy}
+        r={picked ? 6.5 : 4.5}
+        strokeWidth={2}
+        stroke="var(--color-chart-1)"
+        fill={picked ? "var(--color-chart-1)" : "var(--color-surface)"}
+      />
+      <text
+        x={cx}
+        y={cy - 12}
+        textAnchor="middle"
+        fontSize={11}
+        fontWeight={picked ? 700 : 400}
+        fill="var(--color-ink)"
+      >
+        {limit}
+      </text>
+    </g>
+  );
+}
