@@ -13,6 +13,7 @@ import { Input } from "@/components/ui/input";
 import { JsonField } from "@/components/ui/json-field";
 import { toast } from "@/components/ui/toast";
 import { type Channel, customOrNothing } from "./kinds";
+import { NameField } from "./names-field";
 
 /** Edits a channel, or without one makes a new one and opens it. */
 export function ChannelDialog({ channel, onClose }: { channel?: Channel; onClose: () => void }): ReactNode {
@@ -44,15 +45,12 @@ export function ChannelDialog({ channel, onClose }: { channel?: Channel; onClose
       onSubmit={submit}
     >
       {!channel && (
-        <Field label="Id" hint="What clients subscribe to. The wildcard clan.* covers clan.red.">
-          <Input
-            value={id}
-            onChange={(event) => setId(event.target.value)}
-            maxLength={LIMITS.channelNameLength}
-            autoCapitalize="off"
-            required
-          />
-        </Field>
+        <NameField
+          label="Id"
+          hint="What clients subscribe to. The wildcard clan.* covers clan.red."
+          value={id}
+          onChange={setId}
+        />
       )}
       <Field label="Display name">
         <Input value={name} onChange={(event) => setName(event.target.value)} maxLength={LIMITS.nameLength} />

@@ -13,12 +13,10 @@ import { useCan } from "@/components/admin/signed-in";
 import { LIVE_LIST, type Outputs, useTRPC, useTRPCClient } from "@/components/admin/trpc";
 import { IconButton } from "@/components/ui/button";
 import { ConfirmDialog, FormDialog } from "@/components/ui/dialog";
-import { Field } from "@/components/ui/field";
 import { formatNumber } from "@/components/ui/format";
-import { Input } from "@/components/ui/input";
 import { EmptyState } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
-import { NamesField, splitNames } from "./names-field";
+import { NameField, NamesField, splitNames } from "./names-field";
 
 type Group = Outputs["groups"]["get"];
 
@@ -43,17 +41,7 @@ export function GroupDialog({ group, onClose }: { group?: Group; onClose: () => 
       onClose={onClose}
       onSubmit={submit}
     >
-      {!group && (
-        <Field label="Id">
-          <Input
-            value={id}
-            onChange={(event) => setId(event.target.value)}
-            maxLength={LIMITS.channelNameLength}
-            autoCapitalize="off"
-            required
-          />
-        </Field>
-      )}
+      {!group && <NameField label="Id" value={id} onChange={setId} />}
       <NamesField
         label="Channels"
         hint="One a line. Whoever may read the group receives all of them."

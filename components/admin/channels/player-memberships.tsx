@@ -3,19 +3,17 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { MessagesSquare, Plus } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
-import { LIMITS } from "@/client/limits";
 import { usePaging } from "@/components/admin/paging";
 import { useCan } from "@/components/admin/signed-in";
 import { LIVE_LIST, useTRPC } from "@/components/admin/trpc";
 import { Button } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
-import { Field } from "@/components/ui/field";
-import { Input } from "@/components/ui/input";
 import { JsonField } from "@/components/ui/json-field";
 import { EmptyState } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { customOrNothing } from "./kinds";
 import { MembershipTable } from "./membership-table";
+import { NameField } from "./names-field";
 
 function AddDialog({ playerId, onClose }: { playerId: string; onClose: () => void }): ReactNode {
   const trpc = useTRPC();
@@ -31,16 +29,13 @@ function AddDialog({ playerId, onClose }: { playerId: string; onClose: () => voi
       onClose={onClose}
       onSubmit={() => add.mutateAsync({ id: channel.trim(), playerId, custom: customOrNothing(custom) })}
     >
-      <Field label="Channel" hint="A new name makes a new channel.">
-        <Input
-          list={listId}
-          value={channel}
-          onChange={(event) => setChannel(event.target.value)}
-          maxLength={LIMITS.channelNameLength}
-          autoCapitalize="off"
-          required
-        />
-      </Field>
+      <NameField
+        label="Channel"
+        hint="A new name makes a new channel."
+        list={listId}
+        value={channel}
+        onChange={setChannel}
+      />
       <datalist id={listId}>
         {known.data?.items.map(({ id, name }) => (
           <option key={id} value={id}>
