@@ -19,7 +19,7 @@ const WITHOUT_RESULT: Partial<Record<Match["status"], string>> = {
   disputed: "The teams disagree",
 };
 
-/** Teams of one configuration entry may share a name, so a team goes by its first player. */
+/** Every match of a queue has the same team names, so in a list a team goes by its first player. */
 export function teamLabel({ name, players: [first, ...others] }: Team): string {
   return first ? first.name + (others.length > 0 ? ` +${others.length}` : "") : name;
 }

@@ -74,16 +74,15 @@ export function TeamCard({ match, index }: { match: Match; index: number }): Rea
   };
   const rank = match.ranks?.[index];
   const mean = players.reduce((sum, { rating }) => sum + rating, 0) / players.length;
-  const title = `Team ${index + 1}: ${name}`;
   return (
     <Card
       flush
-      title={title}
+      title={name}
       description={players.length > 1 && `Mean rating ${formatNumber(mean)}`}
       actions={rank && <Badge tone={rank === 1 ? "success" : "neutral"}>Rank {rank}</Badge>}
     >
       <Table
-        label={title}
+        label={name}
         rows={players}
         columns={[...columnsOf(match), ...(mayKick ? [kick] : [])]}
         rowKey={({ id }) => id}

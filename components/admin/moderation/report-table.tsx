@@ -78,13 +78,15 @@ function Verdict({ report, onClose }: { report: Report; onClose: () => void }): 
         <Button icon={MicOff} onClick={() => setSanction("mute")}>
           Mute
         </Button>
-        <Button icon={Ban} className="mr-auto" onClick={() => setSanction("ban")}>
+        <Button icon={Ban} onClick={() => setSanction("ban")}>
           Ban
         </Button>
-        <Button {...button("dismissed")}>Dismiss</Button>
-        <Button variant="primary" {...button("upheld")}>
-          Uphold
-        </Button>
+        <div className="ml-auto flex gap-2">
+          <Button {...button("dismissed")}>Dismiss</Button>
+          <Button variant="primary" {...button("upheld")}>
+            Uphold
+          </Button>
+        </div>
       </div>
       {sanction && <SanctionDialog kind={sanction} player={report.player} onClose={() => setSanction(undefined)} />}
     </>
