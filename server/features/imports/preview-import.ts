@@ -34,6 +34,8 @@ export interface ImportPreview extends ImportPlan {
   warnings: string[];
 }
 
+const NAMES_IN_USE = "SELECT DISTINCT jsonb_object_keys(attributes) AS name FROM players LIMIT $1";
+
 const PROFILES = `
   SELECT id, name, attributes, "blockedIds" AS blocked,
     (SELECT coalesce(json_object_agg("queueId", rating), '{}') FROM ratings WHERE "playerId" = id) AS ratings
@@ -99,7 +101,7 @@ async function stage({ database, clock }: Deps, fileName: string, rows: number, 
 /** Reads a file and says what importing it would do. No player changes until the import is applied. */
 export async function previewImport(
   deps: Deps,
-  { fileName, ...request }: Omit<ImportRequest, "queues"> & { fileName: string },
+  { fileName, ...request }: Omit<ImportRequest, "queues" | "namesInUse"> & { fileName: string },
 ): Promise<ImportPreview> {
   const { catalog, database } = deps;
   await catalog.reload(database.pool);
@@ -107,7 +109,8 @@ export async function previewImport(
     throw invalid([{ path: ["queue"], message: "must be a queue's id" }]);
   }
   const queues = catalog.all().map(({ id, config }) => ({ id, attributes: config.attributes }));
-  const file = await readInWorker({ ...request, queues });
+  const inUse = await database.pool.query<{ name: string }>(NAMES_IN_USE, [LIMITS.fileColumns]);
+  const file = await readInWorker({ ...request, queues, namesInUse: inUse.rows.map(({ name }) => name) });
   const plan = await planImport(database.pool, file.chunks);
   const errorCount = file.errorCount + plan.errorCount;
   const errors = [...file.errors, ...plan.errors].sort((a, b) => a.row - b.row).slice(0, ERRORS_LISTED);

@@ -11,6 +11,8 @@ export interface ImportRequest extends Spelling {
   /** The queue that a plain `rating` column is for. */
   queue?: string;
   queues: { id: string; attributes: AttributeDeclarations }[];
+  /** The names of attributes that profiles have, so that a header in another letter case makes no second one. */
+  namesInUse: string[];
 }
 
 export interface ReadImport extends Pick<PlayerFile, "warnings" | "errors" | "errorCount"> {
@@ -61,7 +63,7 @@ export function readImport(request: ImportRequest): ReadImport {
   const { players, warnings, errors, errorCount } = readPlayers(Buffer.from(base64, "base64"), {
     ...{ encoding, decimalMark, dateOrder },
     expected: expectedAttributes(queues),
-    knownNames: queues.flatMap(({ id, attributes }) => [id, ...Object.keys(attributes)]),
+    knownNames: [...request.namesInUse, ...queues.flatMap(({ id, attributes }) => [id, ...Object.keys(attributes)])],
     ignoreTimes: true,
     maxBytes: LIMITS.importBytes,
     maxRows: LIMITS.importRows,
