@@ -19,14 +19,19 @@ export const noteSchema = z.string().trim().max(LIMITS.noteLength);
 
 /** An object with at most `most` keys. */
 export function recordOf<T extends z.ZodType>(value: T, most: number): z.ZodRecord<typeof keySchema, T> {
-  return z.record(keySchema, value).refine((record) => Object.keys(record).length <= most, `may have at most ${most} keys`);
+  return z
+    .record(keySchema, value)
+    .refine((record) => Object.keys(record).length <= most, `may have at most ${most} keys`);
 }
 
 const textSchema = z.string().max(LIMITS.attributeTextLength);
 
-export const attributeValueSchema = z.union([z.number(), textSchema, z.array(textSchema).max(LIMITS.attributeListItems)], {
-  error: `must be a number, a text of at most ${LIMITS.attributeTextLength} characters, or a list of at most ${LIMITS.attributeListItems} such texts`,
-});
+export const attributeValueSchema = z.union(
+  [z.number(), textSchema, z.array(textSchema).max(LIMITS.attributeListItems)],
+  {
+    error: `must be a number, a text of at most ${LIMITS.attributeTextLength} characters, or a list of at most ${LIMITS.attributeListItems} such texts`,
+  },
+);
 export type AttributeValue = z.infer<typeof attributeValueSchema>;
 
 export const attributesSchema = recordOf(attributeValueSchema, LIMITS.attributesPerPlayer);
