@@ -27,9 +27,9 @@ export function recordOf<T extends z.ZodType>(value: T, most: number): z.ZodReco
 const textSchema = z.string().max(LIMITS.attributeTextLength);
 
 export const attributeValueSchema = z.union(
-  [z.number(), textSchema, z.array(textSchema).max(LIMITS.attributeListItems)],
+  [z.number(), textSchema, z.boolean(), z.array(textSchema).max(LIMITS.attributeListItems)],
   {
-    error: `must be a number, a text of at most ${LIMITS.attributeTextLength} characters, or a list of at most ${LIMITS.attributeListItems} such texts`,
+    error: `must be a number, true or false, a text of at most ${LIMITS.attributeTextLength} characters, or a list of at most ${LIMITS.attributeListItems} such texts`,
   },
 );
 export type AttributeValue = z.infer<typeof attributeValueSchema>;

@@ -3,7 +3,7 @@ import type { Attributes, AttributeValue } from "@/client/values";
 /** An attribute as it is typed. A list has one item a line. */
 export interface AttributeDraft {
   name: string;
-  type: "text" | "number" | "list";
+  type: "text" | "number" | "boolean" | "list";
   text: string;
 }
 
@@ -11,12 +11,17 @@ export function draftsOf(attributes: Attributes): AttributeDraft[] {
   return Object.entries(attributes).map(([name, value]) =>
     Array.isArray(value)
       ? { name, type: "list", text: value.join("\n") }
-      : { name, type: typeof value === "number" ? "number" : "text", text: String(value) },
+      : {
+          name,
+          type: typeof value === "number" ? "number" : typeof value === "boolean" ? "boolean" : "text",
+          text: String(value),
+        },
   );
 }
 
 function valueOf({ type, text }: AttributeDraft): AttributeValue {
   if (type === "list") return text.split("\n").flatMap((item) => item.trim() || []);
+  if (type === "boolean") return text === "true";
   return type === "number" ? Number(text) : text;
 }
 

@@ -15,7 +15,8 @@ import { type AttributeDraft, changesBetween, draftsOf } from "./attribute-draft
 import type { Profile } from "./player-actions";
 import { optionsOf } from "./player-labels";
 
-const TYPES = optionsOf({ text: "Text", number: "Number", list: "List" });
+const TYPES = optionsOf({ text: "Text", number: "Number", boolean: "Yes or no", list: "List" });
+const YES_OR_NO = optionsOf({ false: "No", true: "Yes" });
 
 interface RowProps {
   draft: AttributeDraft;
@@ -38,6 +39,7 @@ function AttributeRow({ draft, number, onChange }: RowProps): ReactNode {
       <div className="max-sm:order-last max-sm:col-span-2 max-sm:mb-2">
         {draft.type === "list" && <Textarea placeholder="One item a line" {...value} />}
         {draft.type === "number" && <Input type="number" step="any" required {...value} />}
+        {draft.type === "boolean" && <Select options={YES_OR_NO} {...value} />}
         {draft.type === "text" && <Input placeholder="Value" maxLength={LIMITS.attributeTextLength} {...value} />}
       </div>
       <IconButton icon={X} label={`Remove attribute ${number}`} onClick={() => onChange(null)} />

@@ -6,11 +6,12 @@
 const FORMULA = /^[=+\-@＝＋－＠\s]/;
 const LIKE_A_VALUE = /^(?:$|\[|[−.,]?\p{Nd}[\p{Nd}\s.,'’]*(?:e[+-]?\d+)?$)/iu;
 export const TOTALS_LABEL = /^(?:grand )?(?:totals?|sum):?$/i;
+export const TRUE_OR_FALSE = /^(?:true|false)$/i;
 export const NO_VALUE = /^(?:#?n\/?a|null|none|[-–—])$/i;
 
 function couldBeMisread(text: string): boolean {
   const bare = text.replace(/^'+/, "");
-  return [FORMULA, LIKE_A_VALUE, TOTALS_LABEL, NO_VALUE].some((pattern) => pattern.test(bare));
+  return [FORMULA, LIKE_A_VALUE, TOTALS_LABEL, TRUE_OR_FALSE, NO_VALUE].some((pattern) => pattern.test(bare));
 }
 
 /** For a cell whose type the reader will infer. */

@@ -4,7 +4,7 @@ import { nameFinder } from "./columns";
 import { Fault, quote } from "./fault";
 import { looksLikeNumber, type NumberReader } from "./numbers";
 import { isObject, parseJson } from "./parse-json";
-import { isGuarded, NO_VALUE, unguard } from "./text-guard";
+import { isGuarded, NO_VALUE, TRUE_OR_FALSE, unguard } from "./text-guard";
 import type { DeclaredAttribute } from "./types";
 
 /** Reads a cell that is not empty. Undefined means that it holds no value after all. */
@@ -115,8 +115,10 @@ export function inferredReader(kind: "json" | "number" | "text", read: ScalarRea
   return (cell) => {
     if (Array.isArray(cell)) return readList(cell);
     if (typeof cell === "number") return read.number(cell);
-    if (isObject(cell)) return new Fault("must be a number, a text or a list of texts, not an object");
+    if (typeof cell === "boolean") return cell;
+    if (isObject(cell)) return new Fault("must be a number, a text, true or false, or a list of texts, not an object");
     if (kind === "json" || typeof cell !== "string" || isGuarded(cell)) return read.text(cell);
+    if (TRUE_OR_FALSE.test(cell)) return cell.toLowerCase() === "true";
     if (/^\[\s*["\]]/.test(cell) && Array.isArray(parseJson(cell))) return readList(cell);
     return kind === "number" && !cell.startsWith("[") ? read.number(cell) : read.text(cell);
   };
@@ -142,7 +144,7 @@ export function filterReader(declared: DeclaredAttribute | undefined, read: Scal
 
   return (cell) => {
     if (typeof cell === "object") return readRange(cell);
-    if (!declared && /^(?:true|false)$/i.test(String(cell))) return String(cell).toLowerCase() === "true";
+    if (!declared && TRUE_OR_FALSE.test(String(cell))) return String(cell).toLowerCase() === "true";
     if (typeof cell !== "string") return readValue(cell);
     if (cell.startsWith("{")) return readRange(parseJson(cell));
     const ends = cell.split("..");

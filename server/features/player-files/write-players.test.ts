@@ -18,6 +18,7 @@ const awkward = [
   "Total",
   '["a"]',
   "a;b",
+  "TRUE",
   "a\nb",
 ];
 const text = fc.oneof(fc.constantFrom(...awkward), fc.string()).map((value) => value.trimEnd());
@@ -30,7 +31,14 @@ const players = fc.uniqueArray(
       id,
       name: text.map((name) => name.replace("\n", " ").trim() || null),
       ratings: some({ duel: number(100_000), "Ranked.EU": number(3000) }),
-      attributes: some({ clan: text, name: text, "-x": text, "latency.eu": number(1e20), maps: fc.array(text) }),
+      attributes: some({
+        clan: text,
+        name: text,
+        "-x": text,
+        "latency.eu": number(1e20),
+        maps: fc.array(text),
+        vip: fc.boolean(),
+      }),
       blocked: fc.array(id, { maxLength: 3 }),
     },
     { noNullPrototype: true },
