@@ -8,3 +8,5 @@ export const NODE_LOCKS = 0x4d570001;
 export const MEMBERSHIP_LOCK = 0x4d570002;
 /** Two-part, with 0. Held by a restore, which is how it asks the nodes to pause. */
 export const RESTORE_LOCK = 0x4d570003;
+/** One-part. Held by an edit of a metric or decision, or by a step of rolling up. */
+export const INSIGHTS_LOCK = 0x4d570101;

@@ -23,9 +23,9 @@ export async function inTransaction<T>(pool: pg.Pool, body: (sql: Sql) => Promis
   }
 }
 
-/** Deletes old rows a few thousand at a time. `table` and `condition` are SQL, and never a user's text. */
+/** Deletes old rows a few thousand at a time, passing over locked ones. `table` and `condition` are SQL, and never a user's text. */
 export async function deleteInSteps(sql: Sql, table: string, condition: string, values: unknown[]): Promise<void> {
-  const some = `SELECT ctid FROM ${table} WHERE ${condition} LIMIT ${ROWS_PER_DELETE}`;
+  const some = `SELECT ctid FROM ${table} WHERE ${condition} LIMIT ${ROWS_PER_DELETE} FOR UPDATE SKIP LOCKED`;
   for (let step = 0; step < DELETES_PER_CALL; step++) {
     const { rowCount } = await sql.query(`DELETE FROM ${table} WHERE ctid = ANY(ARRAY(${some}))`, values);
     if (rowCount !== ROWS_PER_DELETE) return;

@@ -3,9 +3,7 @@ import { notFound, Refusal } from "@/server/core/refusal";
 import { audit } from "@/server/features/audit/audit";
 import type { Foundation } from "@/server/features/foundation";
 import type { Transaction } from "@/server/platform/database";
-
-/** A one-part advisory lock, held by an edit or a step of rolling up. */
-export const INSIGHTS_LOCK = 0x4d570101;
+import { INSIGHTS_LOCK } from "@/server/platform/lock-keys";
 
 export type EditDeps = Pick<Foundation, "database" | "clock">;
 

@@ -2,8 +2,8 @@ import type { Json } from "@/client/values";
 import type { MetricDefinition } from "@/server/core/insights/metric";
 import type { Foundation } from "@/server/features/foundation";
 import type { Sql } from "@/server/platform/database";
+import { INSIGHTS_LOCK } from "@/server/platform/lock-keys";
 import { inTransaction } from "@/server/platform/sql";
-import { INSIGHTS_LOCK } from "./editing";
 import { type EventGroup, RollupWriter } from "./rollup-writer";
 
 /** A step takes about this many events, so that it holds the event loop for only a few milliseconds. */

@@ -4,9 +4,9 @@ import type { Batch } from "@/server/features/lifecycle/lifecycle";
 import type { MatchRow } from "@/server/features/lifecycle/rows";
 import { awaitsSession } from "@/server/features/matches/session-steps";
 import type { CallRecord } from "@/server/features/outbox/call-log";
-import { purge } from "@/server/features/outbox/purge";
 import type { Sql } from "@/server/platform/database";
 import type { GameSession } from "@/server/platform/generated/client";
+import { deleteInSteps } from "@/server/platform/sql";
 
 /** How long creating a session may take, retries included. */
 export const ALLOCATION_MS = 10_000;
@@ -142,7 +142,7 @@ export class SessionRows {
   }
 
   tidy(now: Date): Promise<void> {
-    return purge(this.sql, "game_sessions", `step = 'closed' AND "createdAt" < $1`, [
+    return deleteInSteps(this.sql, "game_sessions", `step = 'closed' AND "createdAt" < $1`, [
       new Date(now.getTime() - KEPT_MS),
     ]);
   }

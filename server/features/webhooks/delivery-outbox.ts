@@ -1,8 +1,8 @@
 import type { Foundation } from "@/server/features/foundation";
 import { type CallRecord, callRecord, failureOf, withCall } from "@/server/features/outbox/call-log";
 import { Dispatcher, type Outbox } from "@/server/features/outbox/dispatcher";
-import { purge } from "@/server/features/outbox/purge";
 import { signatureHeaders, type SigningSecrets } from "@/server/features/outbox/signing";
+import { deleteInSteps } from "@/server/platform/sql";
 
 const TIMEOUT_MS = 10_000;
 /** The pause after each failed call: 11 calls in about 23 hours. */
@@ -79,7 +79,7 @@ export class DeliveryOutbox implements Outbox<Due> {
   async tidy(): Promise<void> {
     const { database, clock } = this.deps;
     const remove = (where: string, ...values: unknown[]): Promise<void> =>
-      purge(database.pool, "webhook_deliveries", where, values);
+      deleteInSteps(database.pool, "webhook_deliveries", where, values);
     // One that was resent lately is not taken from under its retries.
     const cutoff = new Date(clock.now().getTime() - KEPT_MS);
     await remove(`"createdAt" < $1 AND ("dueAt" IS NULL OR "dueAt" < $1)`, cutoff);
