@@ -125,6 +125,7 @@ test("the first admin sets up the server, and lets in a colleague and a backend"
     const hosts = new Set<string>();
     page.on("request", (request) => request.url().startsWith("http") && hosts.add(new URL(request.url()).origin));
     await page.goto(`${site}/api/docs`);
+    await page.getByRole("textbox", { name: /Filter by tag/ }).fill("guests");
     await expect(page.getByText("Play as a guest, with just a name")).toBeVisible();
     expect([...hosts]).toEqual([site]);
   });
