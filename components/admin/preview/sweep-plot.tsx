@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, useMemo } from "react";
+import { createContext, memo, type ReactNode, use } from "react";
 import { CartesianGrid, ResponsiveContainer, Scatter, ScatterChart, XAxis, YAxis } from "recharts";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
@@ -25,43 +25,45 @@ interface Place {
 const MUTED = { fill: "var(--color-muted)", fontSize: 11 };
 const AXIS = { type: "number", tick: MUTED, tickLine: false, stroke: "var(--color-line)" } as const;
 
-export function SweepPlot({ sweep: { rule, field, points }, ...picking }: { sweep: Sweep } & Picking): ReactNode {
-  // New data would redraw the points, and the one in focus would lose it.
-  const places = useMemo(
-    () =>
-      points
-        .filter(({ matchedShare }) => matchedShare > 0)
-        .map(({ value, ratingGap, waitSeconds }): Place => ({
-          limit: value,
-          gap: ratingGap.mean,
-          wait: waitSeconds.mean,
-        })),
-    [points],
+/** Recharts makes its points anew whenever it renders, which loses the focus. So a pick reaches them past the chart. */
+const PickingContext = createContext<Picking | null>(null);
+
+const Chart = memo(function Chart({ points }: Pick<Sweep, "points">): ReactNode {
+  const places = points
+    .filter(({ matchedShare }) => matchedShare > 0)
+    .map(({ value, ratingGap, waitSeconds }): Place => ({ limit: value, gap: ratingGap.mean, wait: waitSeconds.mean }));
+  return (
+    <ResponsiveContainer height={260}>
+      <ScatterChart accessibilityLayer={false} margin={{ top: 20, right: 20, bottom: 0, left: 0 }}>
+        <CartesianGrid stroke="var(--color-line)" />
+        <XAxis
+          {...AXIS}
+          dataKey="gap"
+          height={40}
+          domain={["auto", "auto"]}
+          padding={{ left: 16 }}
+          label={{ ...MUTED, value: "Mean rating gap, points", position: "insideBottom" }}
+        />
+        <YAxis {...AXIS} dataKey="wait" width={44} />
+        <Scatter
+          data={places}
+          isAnimationActive={false}
+          line={{ stroke: "var(--color-chart-1)", strokeWidth: 1.75 }}
+          shape={<Point />}
+        />
+      </ScatterChart>
+    </ResponsiveContainer>
   );
+});
+
+export function SweepPlot({ sweep: { rule, field, points }, ...picking }: { sweep: Sweep } & Picking): ReactNode {
   return (
     <div className="grid grid-cols-1 items-start gap-x-4 xl:grid-cols-2">
       <figure aria-label={`Wait against rating gap for each ${rule}.${field}`} className="min-w-0 px-4 pb-3">
         <figcaption className="mb-1 text-xs text-muted">Mean wait, s</figcaption>
-        <ResponsiveContainer height={260}>
-          <ScatterChart accessibilityLayer={false} margin={{ top: 20, right: 20, bottom: 0, left: 0 }}>
-            <CartesianGrid stroke="var(--color-line)" />
-            <XAxis
-              {...AXIS}
-              dataKey="gap"
-              height={40}
-              domain={["auto", "auto"]}
-              padding={{ left: 16 }}
-              label={{ ...MUTED, value: "Mean rating gap, points", position: "insideBottom" }}
-            />
-            <YAxis {...AXIS} dataKey="wait" width={44} />
-            <Scatter
-              data={places}
-              isAnimationActive={false}
-              line={{ stroke: "var(--color-chart-1)", strokeWidth: 1.75 }}
-              shape={<Point {...picking} />}
-            />
-          </ScatterChart>
-        </ResponsiveContainer>
+        <PickingContext value={picking}>
+          <Chart points={points} />
+        </PickingContext>
       </figure>
       <Table
         label="Sweep"
@@ -100,14 +102,10 @@ export function SweepPlot({ sweep: { rule, field, points }, ...picking }: { swee
 }
 
 /** Recharts adds the place and its coordinates. */
-function Point({
-  cx = 0,
-  cy = 0,
-  payload,
-  current,
-  onPick,
-}: Picking & { cx?: number; cy?: number; payload?: Place }): ReactNode {
-  if (!payload) return null;
+function Point({ cx = 0, cy = 0, payload }: { cx?: number; cy?: number; payload?: Place }): ReactNode {
+  const picking = use(PickingContext);
+  if (!payload || !picking) return null;
+  const { current, onPick } = picking;
   const { limit, gap, wait } = payload;
   const picked = limit === current;
   const words = `${limit}: wait ${formatDuration(wait)}, gap ${formatNumber(gap, 1)}`;
