@@ -1,4 +1,4 @@
-import type { DisconnectReason, Server } from "socket.io";
+import type { DisconnectReason } from "socket.io";
 import { type ChannelCommandName, channelCommandSchemas as schemas } from "@/client/channel-protocol";
 import type { PlayerState } from "@/client/protocol";
 import type { Actor } from "@/server/core/actor";
@@ -15,7 +15,8 @@ const GOODBYES: readonly DisconnectReason[] = ["client namespace disconnect", "s
 
 const actorOf = ({ playerId, state }: Connection): Actor => ({ kind: "player", id: playerId, name: state.player.name });
 
-const channelsIn = ({ party, match }: PlayerState): string[] => [party?.channel ?? [], match?.channel ?? []].flat();
+const channelsIn = ({ party, match }: PlayerState): string[] =>
+  [party?.channel, match?.channel].filter((channel) => channel !== undefined);
 
 function channelCommands(
   { subscriptions, messages, presence, history, memberships }: Channels,
@@ -59,7 +60,7 @@ function channelCommands(
   };
 }
 
-export function channelFeature({ channels }: Services, _io: Server): SocketFeature {
+export function channelFeature({ channels }: Services): SocketFeature {
   const { subscriptions } = channels;
   const subscribers = new WeakMap<Connection, Subscriber>();
   const subscriberOf = (connection: Connection): Subscriber => subscribers.get(connection) as Subscriber;

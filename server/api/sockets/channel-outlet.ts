@@ -1,9 +1,7 @@
 import type { Socket } from "socket.io";
 import { LIMITS } from "@/client/limits";
 import type { Outlet, Packet } from "@/server/features/channels/subscriber";
-
-/** Socket.IO's packet type for an event. */
-const EVENT = 2;
+import { encodeEvent } from "./wire";
 
 /** Writes to one socket, and ends it when its client stops reading. */
 export class SocketOutlet implements Outlet {
@@ -19,7 +17,7 @@ export class SocketOutlet implements Outlet {
   /** Like `socket.emit`, but with the encoding shared between all who get the packet. */
   send(packet: Packet): void {
     if (!this.socket.connected) return;
-    this.socket.conn.write((packet.encoded ??= EVENT + JSON.stringify([packet.event, packet.payload])) as string);
+    this.socket.conn.write((packet.encoded ??= encodeEvent(packet.event, packet.payload)) as string);
   }
 
   async drained(): Promise<void> {

@@ -2,6 +2,7 @@ import type { Server as HttpServer, IncomingMessage } from "node:http";
 import { Server, type Socket } from "socket.io";
 import { LIMITS } from "@/client/limits";
 import { Refusal } from "@/server/core/refusal";
+import { Batcher } from "@/server/platform/batcher";
 import { addressOf } from "../address";
 import { errorBody } from "../errors";
 import type { Services } from "../services";
@@ -9,6 +10,9 @@ import { channelFeature } from "./channel-commands";
 import { type Connection, dispatcher, type SocketFeature } from "./commands";
 import { matchmakingCommands } from "./matchmaking-commands";
 import { Roster } from "./roster";
+import { gatherWrites } from "./wire";
+
+const HANDSHAKES_PER_TURN = 100;
 
 export interface Sockets {
   io: Server;
@@ -19,24 +23,32 @@ export interface Sockets {
 /** Serves players over Socket.IO. A token is the only credential here; cookies count for nothing. */
 export function attachSockets(http: HttpServer, services: Services): Sockets {
   const { log, accounts, settings, tokens, createThrottle } = services;
+  // Thousands who connect at once would otherwise hold the event loop for seconds, and cost this node its locks.
+  const turnstile = new Batcher<null, null>({ capacity: HANDSHAKES_PER_TURN }, (turns) => Promise.resolve(turns));
+  const takeTurn = (): Promise<null> => turnstile.add(null);
   const io = new Server(http, {
     serveClient: false,
     // Next's own upgrades, in development, pass through the same server.
     destroyUpgrade: false,
     maxHttpBufferSize: LIMITS.socketPacketBytes,
-    connectTimeout: 20_000,
     cors: { origin: (origin, answer) => answer(null, origin !== undefined && accounts.isAllowedOrigin(origin)) },
-    allowRequest: (request, answer) => answer(null, mayConnectFrom(request, services)),
+    allowRequest: (request, answer) =>
+      void takeTurn().then(
+        () => answer(null, mayConnectFrom(request, services)),
+        (error: Error) => answer(error.message, false),
+      ),
   });
-  const features: SocketFeature[] = [{ commands: matchmakingCommands(services) }, channelFeature(services, io)];
+  const features: SocketFeature[] = [{ commands: matchmakingCommands(services) }, channelFeature(services)];
   const roster = new Roster(services, features);
   const throttle = createThrottle({ of: "commands", most: LIMITS.commandsPerPlayerPer10Seconds, perSeconds: 10 });
   const dispatch = dispatcher(features, throttle, log);
+  io.engine.on("connection", gatherWrites);
   if (settings.rateLimits) limitConnectionsPerAddress(io, settings.trustProxy);
 
   const admit = async (socket: Socket): Promise<void> => {
     const token: unknown = socket.handshake.auth.token;
     if (typeof token !== "string") throw new Refusal("unauthorized", "Connect with { auth: { token } }.");
+    await takeTurn();
     const connection = await roster.admit(socket, await tokens.verify(token));
     socket.data = connection;
     // Socket.IO reports no disconnect for a client that went while it was being admitted.

@@ -9,6 +9,7 @@ import { CONNECTIONS_DROPPED } from "@/server/features/players/connections";
 import { Loop } from "@/server/platform/loop";
 import type { Services } from "../services";
 import type { Connection, SocketFeature } from "./commands";
+import { encodeEvent } from "./wire";
 
 const CHECK_INTERVAL_MS = 500;
 const TOKENS_REVOKED = "tokens.revoked";
@@ -114,7 +115,7 @@ export class Roster {
     if (previous && previous.version >= state.version) return;
     entry.state = state;
     if (!previous || !entry.socket.connected) return;
-    entry.socket.emit("state", state);
+    entry.socket.conn.write(encodeEvent("state", state));
     for (const feature of this.features) feature.stateChanged?.(entry as Connection, previous);
   }
 

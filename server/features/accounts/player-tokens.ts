@@ -1,3 +1,4 @@
+import { subtle, type webcrypto } from "node:crypto";
 import { errors, jwtVerify, SignJWT } from "jose";
 import { Refusal } from "@/server/core/refusal";
 import type { Clock } from "@/server/platform/clock";
@@ -12,13 +13,17 @@ const AUDIENCE = "matchwright:player";
 
 /** Signed tokens that prove who a player is. Whether one was revoked is in the player's row, as `tokensValidFrom`. */
 export class PlayerTokens {
-  private readonly key: Uint8Array;
+  /** Given bare bytes, `jose` would import them for each token. */
+  private readonly key: Promise<webcrypto.CryptoKey>;
 
   constructor(
     secret: string,
     private readonly clock: Clock,
   ) {
-    this.key = new TextEncoder().encode(secret);
+    this.key = subtle.importKey("raw", Buffer.from(secret), { name: "HMAC", hash: "SHA-256" }, false, [
+      "sign",
+      "verify",
+    ]);
   }
 
   /** `validFrom` is the player's own, which a node whose clock is ahead of this one's may have set. */
@@ -36,13 +41,13 @@ export class PlayerTokens {
       iat: Math.max(nowMs, validFrom?.getTime() ?? 0) / 1000,
       exp: expiresAt.getTime() / 1000,
     };
-    const token = await new SignJWT(claims).setProtectedHeader({ alg: "HS256" }).sign(this.key);
+    const token = await new SignJWT(claims).setProtectedHeader({ alg: "HS256" }).sign(await this.key);
     return { token, expiresAt: expiresAt.toISOString() };
   }
 
   async verify(token: string): Promise<PlayerToken> {
     const now = this.clock.now();
-    const { sub, iat, exp } = await jwtVerify(token, this.key, {
+    const { sub, iat, exp } = await jwtVerify(token, await this.key, {
       algorithms: ["HS256"],
       audience: AUDIENCE,
       currentDate: now,
