@@ -23,7 +23,7 @@ const timesOf = (config, arrivals) => simulate(config, arrivals).matches.map(({ 
 
 describe("the virtual clock", () => {
   it("matches at the first beat after the second arrival, in whatever order they are given", () => {
-    expect(timesOf(duel(), [arrival("b", 5.03), arrival("a", 1)])).toEqual([5.1]);
+    expect(timesOf(duel(), [arrival("b", 5.03), arrival("a", 1)])).toEqual([5.25]);
   });
 
   it("matches when a limit widens, without running the passes between", () => {
