@@ -13,11 +13,14 @@ export interface Pages {
 
 export async function openPages({ dev }: { dev: boolean }): Promise<Pages> {
   process.env.NEXT_TELEMETRY_DISABLED = "1";
+  const NativeDate = Date;
   const { default: next } = await import("next");
   // Next listens for upgrades on the server that it is given, and would close Socket.IO's. It gets a stand-in.
   const upgrades = new EventEmitter();
   const app = next({ dev, dir: packageRoot, httpServer: upgrades as Server });
   await (dev ? app.prepare() : withoutChatter(() => app.prepare()));
+  // Next wraps Date for `cacheComponents`, which is off here. The wrapper makes every date several times dearer.
+  globalThis.Date = NativeDate.prototype.constructor = NativeDate;
   const handle = app.getRequestHandler();
   return {
     handle: (req, res) => handle(req, res),

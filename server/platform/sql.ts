@@ -6,12 +6,12 @@ const ROWS_PER_DELETE = 5000;
 /** A call stops here, so that a shutdown never waits long for it. The next call carries on. */
 const DELETES_PER_CALL = 100;
 
-/** A transaction of plain SQL. It commits when `body` resolves. */
-export async function inTransaction<T>(pool: pg.Pool, body: (sql: Sql) => Promise<T>): Promise<T> {
+/** A transaction of plain SQL, which begins with the statement `first` if given. It commits when `body` resolves. */
+export async function inTransaction<T>(pool: pg.Pool, body: (sql: Sql) => Promise<T>, first = ""): Promise<T> {
   const client = await pool.connect();
   let broken = false;
   try {
-    await client.query("BEGIN");
+    await client.query(`BEGIN; ${first}`);
     const result = await body(client);
     await client.query("COMMIT");
     return result;

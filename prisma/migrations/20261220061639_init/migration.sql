@@ -280,3 +280,7 @@ ALTER TABLE "matches" ADD CONSTRAINT "matches_result_check"
 -- Whatever can hold a player has a deadline, so nobody is stuck.
 ALTER TABLE "matches" ADD CONSTRAINT "matches_deadline_check"
   CHECK (("deadline" IS NULL) = ("endedAt" IS NOT NULL));
+
+-- Room in each page for a row's next version, which then needs no new index entries.
+ALTER TABLE "players" SET (fillfactor = 70);
+ALTER TABLE "seats" SET (fillfactor = 50);

@@ -73,16 +73,16 @@ export function builtInEvents(work: Workset, event: LifecycleEvent): BuiltInEven
       const waitSeconds =
         work.seats.get(ticket.matchId, ticket.players[0]?.id ?? "")?.waitSeconds ?? secondsSince(ticket.since);
       return [
-        { type: "ticket.ended", data: { ...ticketData(ticket), outcome: ticket.endReason, matched, waitSeconds } },
+        { type: "ticket.ended", data: { outcome: ticket.endReason, matched, waitSeconds, ...ticketData(ticket) } },
       ];
     }
     case "match.created":
-      return [{ type: "match.created", data: { ...about(event.match), ...qualityData(event.match) } }];
+      return [{ type: "match.created", data: Object.assign(about(event.match), qualityData(event.match)) }];
     case "match.confirmed":
     case "match.rejected":
     case "match.timeout": {
       const status = event.type.slice("match.".length);
-      return [{ type: "ready_check.ended", data: { ...about(event.match), status, accepted: status === "confirmed" } }];
+      return [{ type: "ready_check.ended", data: { status, accepted: status === "confirmed", ...about(event.match) } }];
     }
     case "match.finished":
     case "match.disputed":
@@ -91,7 +91,7 @@ export function builtInEvents(work: Workset, event: LifecycleEvent): BuiltInEven
       // A dispute that is settled later, or a result that is voided, does not end the match a second time.
       if (!match.confirmedAt || match.endedAt !== work.now) return [];
       const [status, durationSeconds] = [event.type.slice("match.".length), secondsSince(match.confirmedAt)];
-      return [{ type: "match.ended", data: { ...about(match), status, endReason: match.endReason, durationSeconds } }];
+      return [{ type: "match.ended", data: { status, endReason: match.endReason, durationSeconds, ...about(match) } }];
     }
     default:
       return [];

@@ -6,8 +6,9 @@ import { type Database, isDatabaseAway, type Sql } from "@/server/platform/datab
 import type { Log } from "@/server/platform/log";
 import { inTransaction } from "@/server/platform/sql";
 import type { LifecycleEvent } from "./events";
+import { Intake } from "./intake";
 import { channelsOf, type Move, movesSince } from "./moves";
-import { lockAndLoad, type Needs, store } from "./storage";
+import { BY_KEY_ONLY, lockAndLoad, type Needs, store } from "./storage";
 import { NeedsLock, type Workset } from "./workset";
 
 /** What one transaction did. */
@@ -35,7 +36,8 @@ interface Command {
   reject(error: unknown): void;
 }
 
-const BATCH_SIZE = 500;
+type Holds = (work: Workset) => void;
+
 const ATTEMPTS = 8;
 /** A deadlock, or two nodes creating the same row: the next attempt sees the other's work. */
 const RACE_CODES = new Set(["40P01", "23505"]);
@@ -47,9 +49,8 @@ const RACE_CODES = new Set(["40P01", "23505"]);
  * with set-based SQL, commit, and only then tell anyone. One fsync so serves hundreds of commands.
  */
 export class Lifecycle {
-  private readonly waiting: Command[] = [];
+  private readonly intake = new Intake<Command>((commands, holds) => this.settle(commands, holds));
   private readonly listeners: Listener[] = [];
-  private working: Promise<void> | null = null;
 
   constructor(private readonly deps: { database: Database; queues: QueueCatalog; clock: Clock; log: Log }) {}
 
@@ -62,49 +63,39 @@ export class Lifecycle {
    * the workset. It should refuse before it changes anything: a later refusal is safe, but costs the batch a retry.
    */
   run<T>(needs: Needs, decide: (work: Workset) => T): Promise<T> {
-    if (this.waiting.length >= LIMITS.commandsWaiting) {
+    if (this.intake.size >= LIMITS.commandsWaiting) {
       return Promise.reject(new Refusal("unavailable", "The server is overloaded. Try again in a moment."));
     }
-    return new Promise<T>((resolve, reject) => {
-      this.waiting.push({ needs, decide, resolve, reject });
-      this.working ??= this.work();
-    });
+    return new Promise<T>((resolve, reject) => this.intake.add({ needs, decide, resolve, reject }));
   }
 
   /** Resolves when no command is waiting. */
-  async drain(): Promise<void> {
-    while (this.working) await this.working;
-  }
-
-  private async work(): Promise<void> {
-    do {
-      await new Promise(setImmediate);
-      await this.settle(this.waiting.splice(0, BATCH_SIZE));
-    } while (this.waiting.length > 0);
-    this.working = null;
+  drain(): Promise<void> {
+    return this.intake.drain();
   }
 
   /** Halves a batch that fails, so that one bad command fails alone. */
-  private async settle(commands: Command[]): Promise<void> {
+  private async settle(commands: Command[], holds: Holds): Promise<void> {
     try {
-      await this.commitWithRetries(commands);
+      await this.commitWithRetries(commands, holds);
     } catch (error) {
       if (isDatabaseAway(error)) {
-        for (const command of [...commands, ...this.waiting.splice(0)]) command.reject(error);
+        for (const command of [...commands, ...this.intake.takeAll()]) command.reject(error);
       } else if (commands.length === 1) {
         commands[0]?.reject(error);
       } else {
-        await this.settle(commands.slice(0, commands.length >> 1));
-        await this.settle(commands.slice(commands.length >> 1));
+        // A half holds only its own rows, so nothing may go by that.
+        await this.settle(commands.slice(0, commands.length >> 1), () => {});
+        await this.settle(commands.slice(commands.length >> 1), () => {});
       }
     }
   }
 
-  private async commitWithRetries(commands: Command[]): Promise<void> {
+  private async commitWithRetries(commands: Command[], holds: Holds): Promise<void> {
     const needs = commands.map((command) => command.needs);
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.commit(commands, needs);
+        return await this.commit(commands, needs, holds);
       } catch (error) {
         if (attempt === ATTEMPTS) throw error;
         if (error instanceof NeedsLock) needs.push({ players: error.playerIds });
@@ -113,9 +104,9 @@ export class Lifecycle {
     }
   }
 
-  private async commit(commands: Command[], needs: Needs[]): Promise<void> {
+  private async commit(commands: Command[], needs: Needs[], holds: Holds): Promise<void> {
     const startedAt = performance.now();
-    const { batch, answers } = await inTransaction(this.deps.database.pool, async (sql) => {
+    const transact = async (sql: Sql): Promise<{ batch: Batch; answers: (() => void)[] }> => {
       const work = await lockAndLoad(sql, needs, this.deps);
       const before = channelsOf(work);
       const answers = commands.map((command) => decide(command, work));
@@ -130,10 +121,12 @@ export class Lifecycle {
         commandCount: commands.length,
         startedAt,
       };
+      holds(work);
       await store(sql, work);
       for (const listener of this.listeners) await listener.beforeCommit?.(batch, sql);
       return { batch, answers };
-    });
+    };
+    const { batch, answers } = await inTransaction(this.deps.database.pool, transact, BY_KEY_ONLY);
     for (const listener of this.listeners) {
       try {
         listener.afterCommit?.(batch);

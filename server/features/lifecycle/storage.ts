@@ -13,6 +13,9 @@ export interface Needs {
 
 type JsonRows = Record<string, unknown>[] | null;
 
+/** A batch reaches every row by its key, so one plan serves all batches, as long as it is no scan of a young table. */
+export const BY_KEY_ONLY = "SET LOCAL enable_seqscan = off; SET LOCAL plan_cache_mode = force_generic_plan";
+
 // Locking in id order keeps two nodes' batches from deadlocking.
 const LOCK_PLAYERS = `
   WITH named AS (SELECT "ticketId", "matchId", "partyId" FROM players WHERE id = ANY($1::text[]))
@@ -53,13 +56,17 @@ export async function lockAndLoad(
   const [playerIds, ticketIds, matchIds] = [named("players"), named("tickets"), named("matches")];
   const codes = named("partyCodes");
 
-  const lock = await sql.query<{ players: JsonRows }>(LOCK_PLAYERS, [playerIds, ticketIds, matchIds, codes]);
+  const lock = await sql.query<{ players: JsonRows }>({
+    name: "lock-players",
+    text: LOCK_PLAYERS,
+    values: [playerIds, ticketIds, matchIds, codes],
+  });
   const players = lock.rows[0]?.players ?? [];
   const held = (column: string, also: string[] = []): string[] => [
     ...new Set([...also, ...players.flatMap((player) => (player[column] as string | null) ?? [])]),
   ];
   const values = [held("id"), held("ticketId", ticketIds), held("matchId", matchIds), matchIds, held("partyId"), codes];
-  const loaded = (await sql.query<Loaded>(LOAD_ROWS, values)).rows[0] as Loaded;
+  const loaded = (await sql.query<Loaded>({ name: "load-rows", text: LOAD_ROWS, values })).rows[0] as Loaded;
   if (loaded.queueRevisions !== queues.revisions) await queues.reload(sql);
 
   const work = new Workset(clock.now(), queues, new Set(held("id", playerIds)));

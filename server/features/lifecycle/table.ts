@@ -2,7 +2,7 @@ type Column<Row> = keyof Row & string;
 
 export interface TableShape<Row> {
   name: string;
-  key: readonly Column<Row>[];
+  key: readonly [Column<Row>, Column<Row>?];
   dates?: readonly Column<Row>[];
   /** Rows can be listed by this column, which never changes. */
   groupBy?: Column<Row>;
@@ -14,6 +14,7 @@ export interface Statement {
   rows: object[];
 }
 
+const joinKey = (first: string, second?: string): string => (second === undefined ? first : `${first} ${second}`);
 const quoted = (column: string): string => `"${column}"`;
 
 /** The loaded rows of one table, and what has been done to them, so that all of it can be written with set-based SQL. */
@@ -41,8 +42,8 @@ export class Table<Row extends object> {
     }
   }
 
-  get(...key: (string | null)[]): Readonly<Row> | undefined {
-    return key[0] === null ? undefined : this.rows.get(key.join(" "));
+  get(first: string | null, second?: string): Readonly<Row> | undefined {
+    return first === null ? undefined : this.rows.get(joinKey(first, second));
   }
 
   all(): Iterable<Readonly<Row>> {
@@ -90,7 +91,8 @@ export class Table<Row extends object> {
   }
 
   statements(): Statement[] {
-    const { name, key } = this.shape;
+    const { name } = this.shape;
+    const key = this.shape.key.filter((column) => column !== undefined);
     const given = (parameter: string): string => `json_populate_recordset(NULL::${name}, ${parameter}::json) AS given`;
     const sameKey = key.map((column) => `${name}.${quoted(column)} = given.${quoted(column)}`).join(" AND ");
     const columns = [...this.updatedColumns];
@@ -110,7 +112,8 @@ export class Table<Row extends object> {
   }
 
   private keyOf(row: Row): string {
-    return this.shape.key.map((column) => row[column]).join(" ");
+    const [first, second] = this.shape.key;
+    return joinKey(row[first] as string, second && (row[second] as string));
   }
 
   private index(row: Row): void {

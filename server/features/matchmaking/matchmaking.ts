@@ -72,7 +72,9 @@ export class Matchmaking {
 
   private announce(tickets: readonly TicketRow[]): void {
     const byQueue = new Map<string, string[]>();
-    for (const { id, queueId } of tickets) {
+    for (const { id, queueId, status } of tickets) {
+      // These left the pool when the matcher offered them.
+      if (status === "proposed" || status === "matched") continue;
       if (!byQueue.get(queueId)?.push(id)) byQueue.set(queueId, [id]);
     }
     if (byQueue.size > 0) this.deps.cluster.publish(TICKETS_CHANGED, [...byQueue] satisfies ChangedTickets);

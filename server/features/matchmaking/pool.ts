@@ -34,7 +34,7 @@ const PAUSED: WaitHint = { reason: "The queue is paused, and you keep your place
 
 /** The copy in memory of one queue's waiting tickets. It lives in the matcher's thread. */
 export class Pool {
-  private entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, Entry>();
   private round = 0;
 
   constructor(private rules: PoolRules) {}
@@ -51,17 +51,21 @@ export class Pool {
 
   /** `rows` are those of `ids` that still wait. Without `ids`, they are the whole pool. */
   load(rows: readonly PoolRow[], ids: readonly string[] | null): void {
-    const previous = this.entries;
+    const fresh = rows.map((row): Entry => ({
+      row,
+      ticket: poolTicket(this.rules.config, row),
+      hintedRound: this.entries.get(row.id)?.hintedRound ?? 0,
+    }));
     if (ids) for (const id of ids) this.entries.delete(id);
-    else this.entries = new Map();
-    for (const row of rows) {
-      const hintedRound = previous.get(row.id)?.hintedRound ?? 0;
-      this.entries.set(row.id, { row, ticket: poolTicket(this.rules.config, row), hintedRound });
-    }
+    else this.entries.clear();
+    for (const entry of fresh) this.entries.set(entry.row.id, entry);
   }
 
+  /** The offered tickets leave the pool until they are loaded again. */
   pass(nowMs: number): Offer[] {
-    return runPass(this.rules.config, this.tickets(), nowMs).map((proposal) => this.offerFor(proposal, nowMs));
+    const offers = runPass(this.rules.config, this.tickets(), nowMs).map((proposal) => this.offerFor(proposal, nowMs));
+    for (const { tickets } of offers) for (const { id } of tickets) this.entries.delete(id);
+    return offers;
   }
 
   /** The hints that differ from what players were last told. */

@@ -87,9 +87,7 @@ export class QueueRunner {
     const held = queue.config.paused || (queue.backoffUntil !== null && queue.backoffUntil > this.deps.clock.now());
     const offers = !held && this.passes.due ? await this.passes.time(() => this.pass()) : [];
     if (offers.length > 0) await this.claim(offers);
-    if (!this.hintRounds.due) return;
-    await this.refresh(queue);
-    if (this.size > 0) await this.hintRounds.time(() => this.hint());
+    if (this.size > 0 && this.hintRounds.due) await this.hintRounds.time(() => this.hint());
   }
 
   private async refresh(queue: Queue): Promise<void> {
@@ -125,6 +123,7 @@ export class QueueRunner {
     const open = async (offer: Offer): Promise<void> => {
       const tickets = idsOf(offer.tickets);
       this.noteChanged(tickets);
+      this.size -= tickets.length;
       await this.deps.lifecycle.run({ tickets }, (work) => void openMatch(work, offer));
     };
     await Promise.all(offers.map(open));

@@ -29,10 +29,11 @@ const CHUNK_SIZE = 1000;
 
 const DUE = `
   SELECT
-    ARRAY(SELECT id FROM matches WHERE deadline <= $1 LIMIT $4) AS matches,
-    ARRAY((SELECT id FROM tickets WHERE "graceEndsAt" <= $1 AND status = 'waiting' LIMIT $4)
+    ARRAY(SELECT id FROM matches WHERE deadline <= $1 ORDER BY deadline LIMIT $4) AS matches,
+    ARRAY((SELECT id FROM tickets WHERE "graceEndsAt" <= $1 AND status = 'waiting' ORDER BY "graceEndsAt" LIMIT $4)
       UNION ALL (SELECT overdue.id FROM unnest($2::text[], $3::timestamptz[]) AS queue(id, cutoff), LATERAL (
-        SELECT id FROM tickets WHERE "queueId" = queue.id AND status = 'waiting' AND since <= queue.cutoff LIMIT $4
+        SELECT id FROM tickets WHERE "queueId" = queue.id AND status = 'waiting' AND since <= queue.cutoff
+        ORDER BY since LIMIT $4
       ) overdue LIMIT $4)) AS tickets,
     ARRAY(SELECT "playerId" FROM punishments WHERE "endedAt" IS NULL AND until <= $1 LIMIT $4) AS players`;
 

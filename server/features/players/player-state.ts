@@ -80,14 +80,13 @@ function matchState(work: Workset, match: MatchRow, own: SeatRow, signJoinToken:
     results,
   };
   if (!match.confirmedAt) return state;
-  return {
-    ...state,
+  return Object.assign(state, {
     teams: teamStates(match, seats),
     team: own.team,
-    session: match.session ? { ...match.session, joinToken: signJoinToken(match, own, work.now) } : undefined,
+    session: match.session ? { joinToken: signJoinToken(match, own, work.now), ...match.session } : undefined,
     report: own.reportedRanks.length > 0 ? own.reportedRanks : undefined,
     othersReport: seats.find((seat) => seat !== own && seat.reportedRanks.length > 0)?.reportedRanks,
-  };
+  });
 }
 
 function teamStates(match: MatchRow, seats: readonly SeatRow[]): TeamState[] {

@@ -37,7 +37,7 @@ export function ticketPlayer(work: Workset, queueId: string, entrant: Entrant): 
 
 /** Changes something that the matcher reads, which voids any proposal made from the ticket as it was. */
 export function reviseTicket(work: Workset, ticket: TicketRow, patch: Partial<TicketRow>): void {
-  work.tickets.update(ticket, { ...patch, revision: ticket.revision + 1 });
+  work.tickets.update(ticket, { revision: ticket.revision + 1, ...patch });
 }
 
 export function createTicket(work: Workset, { queueId, entrants, filters, needsConnection }: TicketRequest): TicketRow {
