@@ -4,6 +4,10 @@ import { mapFew } from "./backend";
 
 const CONNECTS_AT_ONCE = 100;
 
+/** Linux takes milliseconds to find a free port once one address uses thousands. It has all of 127/8 on loopback. */
+const sourceAddress = (index: number): string | undefined =>
+  process.platform === "linux" ? `127.0.0.${1 + (index % 250)}` : undefined;
+
 export interface Client {
   socket: Socket;
   /** Missing on the bare server. */
@@ -21,13 +25,14 @@ export function connect(client: Client): Promise<void> {
 
 /** A connection for each token. The bare server takes empty ones. */
 export function connectAll(url: string, tokens: readonly string[]): Promise<Client[]> {
-  return mapFew(tokens, CONNECTS_AT_ONCE, async (token) => {
+  return mapFew(tokens, CONNECTS_AT_ONCE, async (token, index) => {
     const options = {
       transports: ["websocket"],
       reconnection: false,
       autoConnect: false,
       forceNew: true,
       timeout: 120_000,
+      localAddress: sourceAddress(index),
     };
     const client: Client = { socket: io(url, { auth: { token }, ...options }) };
     client.socket.on("state", (state: PlayerState) => (client.state = state));

@@ -13,7 +13,12 @@ const CONFIG = {
   disconnectGraceSeconds: 300,
 };
 const SETTLE_MS = 10_000;
+/** Long enough for the old sockets to close, so that each process needs only one descriptor a player. */
+const AWAY_MS = 5000;
 const JOINS_AT_ONCE = 200;
+
+/** Socket.IO keeps what the network said in `description`. */
+const failureOf = (error: Error & { description?: Error }): string => error.description?.message ?? error.message;
 
 /** How much the server grows for each client that `connectClients` brings. */
 async function growth(
@@ -71,6 +76,7 @@ export async function measureCrowd(start: () => Promise<MeasuredServer>, count: 
 
   const tickets = clients.map(({ state }) => state?.ticket?.id);
   disconnectAll(clients);
+  await delay(AWAY_MS);
   const startedAt = performance.now();
   const outcomes = await Promise.allSettled(clients.map(connect));
   const seconds = (performance.now() - startedAt) / 1000;
@@ -78,6 +84,8 @@ export async function measureCrowd(start: () => Promise<MeasuredServer>, count: 
     ({ state }, index) =>
       outcomes[index]?.status === "fulfilled" && state?.ticket && state.ticket.id === tickets[index],
   ).length;
+  const reasons = outcomes.flatMap((outcome) => (outcome.status === "rejected" ? failureOf(outcome.reason) : []));
+  if (reasons.length > 0) console.error(`Not served: ${[...new Set(reasons)].join("; ")}`);
   report("All reconnecting at once", `${whole(served)} back with their ticket in ${seconds.toFixed(1)} s`, {
     target: "all",
     met: served === count,

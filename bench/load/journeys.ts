@@ -24,7 +24,7 @@ export class Journeys {
   private readonly firstPrompted = new Map<string, { joinedAt: number; promptedAt: number }>();
   private flatOut = false;
 
-  constructor(clients: readonly Client[]) {
+  constructor(private readonly clients: readonly Client[]) {
     this.idle = [...clients];
     for (const client of clients) {
       let status: PlayerState["status"] = "idle";
@@ -40,6 +40,13 @@ export class Journeys {
     this.flatOut = true;
     for (const client of this.idle.splice(0)) this.join(client);
     await delay(seconds * 1000);
+  }
+
+  /** Starts no new journey, and resolves once at most one player, who has no opponent, is still on one. */
+  async finish(): Promise<void> {
+    this.flatOut = false;
+    const giveUp = AbortSignal.timeout(60_000);
+    while (this.idle.length < this.clients.length - 1) await delay(PACING_MS, undefined, { signal: giveUp });
   }
 
   /** Players join at a steady rate, however the server is doing. `beforeJoin` may hold one back. */

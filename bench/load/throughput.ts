@@ -7,6 +7,9 @@ import { mebibytes, report, whole } from "./report";
 import { type MeasuredServer, type Memory, startBare } from "./servers";
 
 const WARM_UP_SECONDS = 10;
+const RAMP_SECONDS = 2;
+const ROUNDS = 5;
+const COMMANDS_PER_JOURNEY = 3;
 /** In a soak, one journey in this many starts on a new connection. */
 const RECONNECT_EVERY = 20;
 const SOAK_SAMPLES = 10;
@@ -23,18 +26,43 @@ async function perSecond(count: () => number, run: Promise<unknown>): Promise<nu
   return ((count() - before) * 1000) / (performance.now() - startedAt);
 }
 
-async function bareAcknowledgementsPerSecond({ clients: count, seconds }: ThroughputOptions): Promise<number> {
+/** Each client asks again as soon as it is answered. */
+async function bareRound(clients: readonly Client[], warmUpSeconds: number, seconds: number): Promise<number> {
+  let [acknowledged, asking] = [0, true];
+  const keepAsking = ({ socket }: Client): Promise<void> =>
+    new Promise((resolve) => {
+      const ask = (): void =>
+        void socket.emit("queue:join", { queue: JOURNEY_QUEUE }, () => (acknowledged++, asking ? ask() : resolve()));
+      ask();
+    });
+  const stopped = Promise.all(clients.map(keepAsking));
+  await delay(warmUpSeconds * 1000);
+  const rate = await perSecond(() => acknowledged, delay(seconds * 1000));
+  asking = false;
+  await stopped;
+  return rate;
+}
+
+async function journeyRound(journeys: Journeys, warmUpSeconds: number, seconds: number): Promise<number> {
+  await journeys.runFlatOut(warmUpSeconds);
+  const rate = await perSecond(() => journeys.acknowledged, journeys.runFlatOut(seconds));
+  await journeys.finish();
+  return rate;
+}
+
+/** The two servers take turns, so that a machine whose speed drifts slows both alike. */
+async function compareWithBare(journeys: Journeys, options: ThroughputOptions): Promise<{ own: number; bare: number }> {
   const server = await startBare();
   try {
-    const clients = await connectAll(server.url, Array<string>(count).fill(""));
-    let acknowledged = 0;
-    const ask = (client: Client): void =>
-      void client.socket.emit("queue:join", { queue: JOURNEY_QUEUE }, () => (acknowledged++, ask(client)));
-    clients.forEach(ask);
-    await delay(WARM_UP_SECONDS * 1000);
-    const rate = await perSecond(() => acknowledged, delay(seconds * 1000));
+    const clients = await connectAll(server.url, Array<string>(options.clients).fill(""));
+    const rates = { own: 0, bare: 0 };
+    for (let round = 0; round < ROUNDS; round++) {
+      const timing = [round === 0 ? WARM_UP_SECONDS : RAMP_SECONDS, options.seconds / ROUNDS] as const;
+      rates.bare += (await bareRound(clients, ...timing)) / ROUNDS;
+      rates.own += (await journeyRound(journeys, ...timing)) / ROUNDS;
+    }
     disconnectAll(clients);
-    return rate;
+    return rates;
   } finally {
     await server.stop();
   }
@@ -44,7 +72,6 @@ export async function measureThroughput(
   start: () => Promise<MeasuredServer>,
   options: ThroughputOptions,
 ): Promise<void> {
-  const bareRate = await bareAcknowledgementsPerSecond(options);
   const server = await start();
   await api(server.url, `PUT /queues/${JOURNEY_QUEUE}`, { config: JOURNEY_CONFIG });
   const profileOf = (index: number): object => ({
@@ -57,12 +84,8 @@ export async function measureThroughput(
   );
   const journeys = new Journeys(clients);
 
-  await journeys.runFlatOut(WARM_UP_SECONDS);
-  const run = journeys.runFlatOut(options.seconds);
-  const [rate, journeyRate] = await Promise.all([
-    perSecond(() => journeys.acknowledged, run),
-    perSecond(() => journeys.completed, run),
-  ]);
+  const { own: rate, bare: bareRate } = await compareWithBare(journeys, options);
+  const journeyRate = rate / COMMANDS_PER_JOURNEY;
   report(
     "Acknowledged commands a second",
     `${whole(rate)} (${whole(journeyRate)} journeys) against ${whole(bareRate)} bare: ${(rate / bareRate).toFixed(3)}`,
