@@ -57,13 +57,16 @@ const MAX_CAUSE_DEPTH = 6;
 export function isDatabaseAway(error: unknown): boolean {
   let current = error;
   for (let depth = 0; depth < MAX_CAUSE_DEPTH && typeof current === "object" && current !== null; depth++) {
-    const { kind, message, cause, meta } = current as {
+    const { kind, severity, message, cause, meta } = current as {
       kind?: string;
+      severity?: string;
       message?: string;
       cause?: unknown;
       meta?: { driverAdapterError?: unknown };
     };
     if (AWAY_CODES.has(errorCode(current) ?? "") || AWAY_KINDS.has(kind ?? "")) return true;
+    // PostgreSQL ended the session or would not begin one, as when an administrator has closed the database.
+    if (severity === "FATAL") return true;
     if (AWAY_MESSAGE.test(message ?? "")) return true;
     current = meta?.driverAdapterError ?? cause;
   }
