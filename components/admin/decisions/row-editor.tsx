@@ -103,7 +103,7 @@ export function RowEditor({ rows, index, metric, warnings, faultAt, readOnly, on
             {editors[kind]}
             {faultAt("rows", index, kind) && (
               <p role="alert" className="text-xs wrap-anywhere text-danger">
-                {faultAt("rows", index, kind)}
+                {kind === "webhook" && !row.webhook?.id ? "Choose a webhook." : faultAt("rows", index, kind)}
               </p>
             )}
             {!readOnly && (
