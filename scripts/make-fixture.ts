@@ -20,7 +20,7 @@ try {
     await api("POST", "/tickets", { queue: "stored", players: [{ id: "waiting" }] });
   });
   // No secret is committed, not even one that guards nothing.
-  await withConnection(postgres.url, (client) => client.query("DELETE FROM settings"));
+  await withConnection(postgres.url, (client) => client.query("DELETE FROM settings WHERE key ILIKE '%secret%'"));
   mkdirSync(fixturesFolder, { recursive: true });
   const file = join(fixturesFolder, `${packageVersion()}.backup`);
   console.log(`Saved ${await backUp(postgres.url, file)} rows to ${file}.`);
