@@ -3,6 +3,7 @@ import { startServer, type RunningServer } from "@/server/main";
 import { isRestoreWaiting } from "@/server/platform/backup/restore";
 import { prepareDataFolder } from "@/server/platform/data-folder";
 import { openDatabase, type Database } from "@/server/platform/database";
+import { fitCollectorToCores } from "@/server/platform/garbage-collector";
 import { createLog, type Log } from "@/server/platform/log";
 import { openPages, type Pages } from "@/server/platform/pages";
 import type { Settings } from "@/server/platform/settings";
@@ -22,6 +23,7 @@ interface Parts {
 
 /** Resolves when the server has been asked to stop, and everything it started has stopped. */
 export async function serve(settings: Settings, { demo, dev }: { demo: boolean; dev: boolean }): Promise<void> {
+  fitCollectorToCores();
   const log = createLog(settings);
   const stop = watchForStop(log);
   const storage = await openStorage({ settings, log, create: true, share: false });
