@@ -51,3 +51,12 @@ it("overlaps two batches under load, and never lets a player's command overtake 
   await turn();
   expect(batches[2].players).toEqual(["a", ...crowd("c", 200)]);
 });
+
+it("holds back a player's later command when their earlier one waits for somebody else", async () => {
+  const { intake, batches, add } = intakeWithBatches();
+  await add(["leader"]);
+  batches[0].lock();
+  intake.add({ needs: { players: ["leader", "friend"] } });
+  await add(["friend", ...crowd("b", 200)]);
+  expect(batches[1].players).toEqual(crowd("b", 200));
+});

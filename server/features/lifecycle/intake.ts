@@ -68,8 +68,12 @@ export class Intake<Command extends { needs: Needs }> {
     const ahead = this.underWay.flatMap(({ work }) => work ?? []);
     if (length === MOST_UNDER_WAY || ahead.length < length || this.waiting.length < OVERLAP_FROM) return [];
     const [free, held]: [Command[], Command[]] = [[], []];
+    const heldPlayers = new Set<string>();
     for (const command of this.waiting.slice(0, BATCH_SIZE)) {
-      (ahead.some((work) => reaches(command.needs, work)) ? held : free).push(command);
+      const { needs } = command;
+      const mustWait = ahead.some((work) => reaches(needs, work)) || needs.players?.some((id) => heldPlayers.has(id));
+      if (mustWait) for (const id of needs.players ?? []) heldPlayers.add(id);
+      (mustWait ? held : free).push(command);
     }
     if (free.length > 0) this.waiting.splice(0, BATCH_SIZE, ...held);
     return free;
