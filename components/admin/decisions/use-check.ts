@@ -1,10 +1,10 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import { useEffect, useState } from "react";
 import { faultsOf } from "../metrics/faults";
 import type { Fault } from "../rule-editor/form-context";
 import { useTRPC } from "../trpc";
+import { useSettled } from "../use-settled";
 import type { Decision, Definition } from "./decision-form";
 
 const TYPING_PAUSE_MS = 300;
@@ -13,11 +13,7 @@ const TYPING_PAUSE_MS = 300;
 export function useCheck(draft: Definition): { faults: Fault[]; warnings: Decision["warnings"] } {
   // The rows can be checked before the decision has an id or a metric.
   const text = JSON.stringify({ ...draft, id: draft.id || "-", metric: draft.metric || "-" });
-  const [settled, setSettled] = useState(text);
-  useEffect(() => {
-    const pause = setTimeout(setSettled, TYPING_PAUSE_MS, text);
-    return () => clearTimeout(pause);
-  }, [text]);
+  const settled = useSettled(text, TYPING_PAUSE_MS);
   const { data, error } = useQuery(
     useTRPC().decisions.check.queryOptions(JSON.parse(settled) as Definition, { placeholderData: keepPreviousData }),
   );

@@ -1,11 +1,12 @@
 "use client";
 
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import { useEffect, useState } from "react";
+import { useState } from "react";
 import { differences } from "@/components/ui/differences";
 import { errorBodyOf } from "@/components/ui/errors";
 import { useMe } from "../signed-in";
 import { useTRPC } from "../trpc";
+import { useSettled } from "../use-settled";
 import { type Fields, merge } from "./draft";
 import type { Fault } from "./form-context";
 
@@ -74,11 +75,7 @@ const TYPING_PAUSE_MS = 250;
 
 /** What the server finds wrong with the draft, asked once typing pauses. */
 export function useFaults(draft: Fields): Fault[] {
-  const [config, setConfig] = useState(draft);
-  useEffect(() => {
-    const timer = setTimeout(() => setConfig(draft), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [draft]);
+  const config = useSettled(draft, TYPING_PAUSE_MS);
   const { data, error } = useQuery(
     useTRPC().queueViews.check.queryOptions({ config }, { placeholderData: keepPreviousData, staleTime: "static" }),
   );
