@@ -77,6 +77,11 @@ const sessionSchema = z.strictObject({
     .optional(),
 });
 
+const patienceSchema = z.strictObject({
+  /** The rating points that a second of waiting costs. The fewer, the longer a ticket holds out for a close match. */
+  pointsPerSecond: ratingPointsSchema,
+});
+
 const fieldsSchema = z.strictObject({
   name: nameSchema.optional(),
   description: noteSchema.optional(),
@@ -87,6 +92,7 @@ const fieldsSchema = z.strictObject({
     .max(LIMITS.rulesPerQueue)
     .default(() => []),
   expandBy: z.enum(["oldest", "newest"]).default("oldest"),
+  patience: patienceSchema.optional(),
   startShortAfterSeconds: secondsSchema.default(30),
   readyCheck: readyCheckSchema.default(() => ({ seconds: 15, punishTimeout: false })),
   cooldown: cooldownSchema.prefault({}),

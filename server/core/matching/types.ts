@@ -19,6 +19,8 @@ export interface PoolTicket {
   sinceMs: number;
   players: readonly PoolPlayer[];
   filters: Filters;
+  /** For patience: suitable players who arrive near its rating, a second and a point. Without it, nothing is held back. */
+  density?: number;
 }
 
 export interface ProposedTeam {
