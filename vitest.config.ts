@@ -1,8 +1,9 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
-const globalSetup = ["tests/support/database.ts"];
+const globalSetup = ["tests/support/database.ts", "tests/support/worker-bundles.ts"];
 
 export default defineConfig({
   resolve: {
@@ -12,6 +13,13 @@ export default defineConfig({
     ],
   },
   test: {
+    // A process runs one file after another and imports the server once, so a file must undo what it changes in it.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
+    // Tests spend much of their time waiting for PostgreSQL or a timer. The cap keeps within its connections.
+    maxWorkers: Math.min(availableParallelism() + 1, 12),
     // Tests wait for conditions, so these limits matter only on a slow machine or when something is broken.
     testTimeout: 120_000,
     hookTimeout: 120_000,
