@@ -41,6 +41,7 @@ export const LIMITS = {
   edgesPerRule: 64,
   playersPerMatch: 100,
   cooldownSteps: 16,
+  recentArrivals: 500,
   durationSeconds: 30 * 24 * 3600,
 
   // Files and simulations

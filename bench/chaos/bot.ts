@@ -3,7 +3,7 @@ import { io, type Socket } from "socket.io-client";
 import type { ChannelMessage } from "@/client/channel-protocol";
 import type { ErrorCode } from "@/client/errors";
 import type { Acknowledgement, MatchState, PlayerState } from "@/client/protocol";
-import type { Random } from "@/server/core/simulation/random";
+import type { Random } from "@/server/core/random";
 import { api, type Credentials } from "../load/backend";
 import type { Ledger } from "./ledger";
 

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import type { Random } from "@/server/core/simulation/random";
+import type { Random } from "@/server/core/random";
 import type { ClusterNode, TestCluster } from "@/tests/support/cluster";
 import { type Bot, QUEUE } from "./bot";
 

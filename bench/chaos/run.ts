@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "@/server/core/page";
-import { Random } from "@/server/core/simulation/random";
+import { Random } from "@/server/core/random";
 import { withConnection } from "@/server/platform/connection";
 import { startCluster, type TestCluster } from "@/tests/support/cluster";
 import { api, API_KEY, createPlayers } from "../load/backend";

@@ -25,10 +25,11 @@ export function explainWait(situation: Situation): Explanation {
     rules: [
       ...config.rules.map(({ id }) => rows.find((row) => row.id === id) ?? switchedOff(id)),
       ...rows.slice(plan.rules.length).filter((row) => row.excluded > 0),
+      ...(survey.held ? [patienceRow(survey.held)] : []),
     ],
     others: survey.others,
     compatible: survey.compatible,
-    mainRule: "check" in cause ? rows[cause.check]!.id : "teams",
+    mainRule: "check" in cause ? rows[cause.check]!.id : cause.kind === "patience" ? "patience" : "teams",
     message: causeMessage(situation, cause, rows),
     hint: hintFor(situation, cause),
   };
@@ -45,6 +46,11 @@ function rowOf(situation: Situation, check: number): Row {
       ? `This ticket cannot match: ${unfitReason(situation, rule)}, and ${demand}.`
       : `Excludes ${share}: ${demand}.`;
   return { id, excluded: tickets, message, relaxesAtMs: nextRelaxation(situation, check)?.atMs ?? null };
+}
+
+function patienceRow(held: number): Row {
+  const message = `Holds out against ${counted(held, "compatible ticket")}: a closer one is worth the wait.`;
+  return { id: "patience", excluded: held, message, relaxesAtMs: null };
 }
 
 function demandOf(rule: Rule): string {
@@ -71,6 +77,8 @@ function causeMessage({ config, plan, ticket, survey }: Situation, cause: Cause,
       return `A match needs ${counted(cause.missing, "more compatible player")}.`;
     case "short":
       return `A full match needs ${counted(cause.missing, "more player")}; it may start short after ${config.startShortAfterSeconds} s.`;
+    case "patience":
+      return `Holding out for a closer opponent. ${compatible}, but at this traffic a better match is worth the wait.`;
     case "forming":
       return `${compatible}, but they are needed in other matches or do not form full teams together.`;
   }

@@ -2,14 +2,17 @@ import type { QueueConfig } from "../queue-config";
 import { explainWait } from "./explain-words";
 import { Judge } from "./judge";
 import { obstacleFinder } from "./obstacle";
+import { checkPatience } from "./patience";
 import { planOf } from "./plan";
 import { readPool } from "./pool";
 import { surveyFor } from "./survey";
-import type { Explanation, PoolTicket } from "./types";
+import type { Explanation, Flow, PoolTicket } from "./types";
 
 export interface ExplainOptions {
   /** For explaining many tickets: in a pool of more than 2,000, counts are estimated from an even sample. */
   bulk?: boolean;
+  /** As given to the passes. */
+  flow?: Flow;
 }
 
 /** Comparisons that explaining a whole pool in bulk may take, and the smallest sample that is still of use. */
@@ -25,7 +28,8 @@ export function createExplainer(
   options: ExplainOptions = {},
 ): (ticket: PoolTicket) => Explanation {
   const plan = planOf(config);
-  const judge = new Judge(plan, readPool(plan, tickets, nowMs));
+  const pool = readPool(plan, tickets, nowMs);
+  const judge = new Judge(plan, pool, checkPatience(config, pool, options.flow));
   const indexOf = new Map(tickets.map((ticket, index) => [ticket.id, index]));
   const sampleSize = options.bulk ? Math.max(SMALLEST_SAMPLE, Math.floor(BULK_COMPARISONS / tickets.length)) : Infinity;
   const survey = surveyFor(judge, sampleSize);

@@ -2,6 +2,7 @@ import { typeOf } from "../rules";
 import { checkBlocks } from "../rules/blocks";
 import { checkTicketFilters } from "../rules/filters";
 import type { Check, Group } from "../rules/rule-type";
+import type { Patience } from "./patience";
 import { TIE_BREAK_WEIGHT, type Plan } from "./plan";
 import type { Pool } from "./pool";
 
@@ -16,7 +17,7 @@ const ALWAYS = 0;
 const AT_SOME_STAGES = 1;
 const NEVER = 2;
 
-/** All of a queue's rules, filters and blocks, applied to one pool. Every search asks this, and nothing else. */
+/** All of a queue's rules, filters, blocks and patience, applied to one pool. Every search asks this, and nothing else. */
 export class Judge {
   /** One for each of the plan's rules, in order. */
   readonly ruleChecks: readonly Check[];
@@ -37,11 +38,12 @@ export class Judge {
   constructor(
     readonly plan: Plan,
     readonly pool: Pool,
+    readonly patience: Patience | null = null,
   ) {
     this.ruleChecks = plan.rules.map(({ stages }) => typeOf(stages[0]!).check(stages, pool));
     this.filters = checkTicketFilters(pool);
     this.blocks = checkBlocks(pool);
-    this.checks = [...this.ruleChecks, this.filters, this.blocks];
+    this.checks = [...this.ruleChecks, this.filters, this.blocks, ...(patience ? [patience] : [])];
     // Reversed, so that the axis, which most neighbours pass anyway, tends to be asked last.
     this.pairChecks = this.checks
       .filter((check) => check.pairs && !check.classesDecide)
@@ -139,4 +141,9 @@ export class Judge {
     for (let ticket = 0; ticket < count; ticket++) if (sizes[ticket]! > layout.largestTeam) admission[ticket] = NEVER;
     return admission;
   }
+}
+
+/** Whether one check lets two tickets of any sections be in a match together. */
+export function allowsBoth({ admits, pairs }: Check, ticket: number, other: number, stage: number): boolean {
+  return (!admits || (admits(ticket, stage) && admits(other, stage))) && (!pairs || pairs(ticket, other, stage));
 }

@@ -7,21 +7,28 @@ const MOST_TICKETS = 24;
 /** Rules about a whole team or match, which no two tickets break by themselves, are the likeliest obstacles. */
 const LIKELIEST = ["noRematch", "roles", "teamBalance"];
 
-/** The id of a rule without which these tickets would make a match; null if they make one anyway, or none helps. */
-export type ObstacleFinder = (tickets: readonly PoolTicket[]) => string | null;
+/** Whether some tickets make a match by the rules alone; if not, the id of a rule without which they would. */
+export interface Trial {
+  matches: boolean;
+  obstacle?: string;
+}
 
-/** After `mostGroups` different groups, it answers null. */
+/** Null for a group that was not tried. */
+export type ObstacleFinder = (tickets: readonly PoolTicket[]) => Trial | null;
+
+/** It tries no more than `mostGroups` different groups. */
 export function obstacleFinder(config: QueueConfig, nowMs: number, mostGroups: number): ObstacleFinder {
   const variants = config.rules
     .toSorted((a, b) => LIKELIEST.indexOf(b.type) - LIKELIEST.indexOf(a.type))
     .map((rule) => ({ id: rule.id, without: { ...config, rules: config.rules.filter((other) => other !== rule) } }));
-  const known = new Map<string, string | null>();
+  const known = new Map<string, Trial>();
   return (tickets) => {
     if (tickets.length > MOST_TICKETS) return null;
     const key = JSON.stringify(tickets.map((ticket) => ticket.id).sort());
     if (!known.has(key) && known.size < mostGroups) {
       const matches = (rules: QueueConfig): boolean => runPass(rules, tickets, nowMs).length > 0;
-      known.set(key, matches(config) ? null : (variants.find(({ without }) => matches(without))?.id ?? null));
+      const obstacle = (): string | undefined => variants.find(({ without }) => matches(without))?.id;
+      known.set(key, matches(config) ? { matches: true } : { matches: false, obstacle: obstacle() });
     }
     return known.get(key) ?? null;
   };

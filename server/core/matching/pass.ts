@@ -3,33 +3,42 @@ import type { Group } from "../rules/rule-type";
 import { Judge } from "./judge";
 import { pairUp } from "./pairs/pair-up";
 import { Pairing } from "./pairs/pairing";
+import { checkPatience } from "./patience";
 import { planOf } from "./plan";
 import { readPool } from "./pool";
 import { Line, splitIntoSections } from "./sections";
+import { drawSides } from "./sides";
 import { formTeams } from "./teams/form-teams";
 import { MatchFinder } from "./teams/match-finder";
-import type { PoolTicket, Proposal, ProposedTeam } from "./types";
+import type { Flow, PoolTicket, Proposal, ProposedTeam } from "./types";
 
 /**
  * One pass over a queue's waiting tickets. Its aims, in order: the longest waits go first, the most players are placed,
  * and the weighted cost is lowest.
  *
- * 1. Read the tickets into columns, and prepare each rule's check.
+ * 1. Read the tickets into columns, and prepare each rule's check. Patience, given a `flow`, is one more check.
  * 2. Set aside the tickets that no match can hold. Split the rest into sections that cannot meet each other, and sort
  *    each along a line, usually of rating.
  * 3. In each section, pair players with the blossom algorithm if a match is two players, or else search for teams.
+ * 4. Draw the sides by lot.
  *
  * The same input always gives the same proposals.
  */
-export function runPass(config: QueueConfig, tickets: readonly PoolTicket[], nowMs: number): Proposal[] {
+export function runPass(config: QueueConfig, tickets: readonly PoolTicket[], nowMs: number, flow?: Flow): Proposal[] {
   const plan = planOf(config);
   if (tickets.length < plan.layout.teams.length) return [];
-  const judge = new Judge(plan, readPool(plan, tickets, nowMs));
+  const pool = readPool(plan, tickets, nowMs);
+  const proposals = findMatches(new Judge(plan, pool, checkPatience(config, pool, flow)));
+  drawSides(plan.layout, proposals);
+  return proposals;
+}
+
+function findMatches(judge: Judge): Proposal[] {
   const line = new Line(judge);
   const sections = splitIntoSections(judge, line);
   if (sections.length === 0) return [];
 
-  const { minPlayers, maxPlayers, teams } = plan.layout;
+  const { minPlayers, maxPlayers, teams } = judge.pool.layout;
   if (minPlayers !== 2 || maxPlayers !== 2) return proposeTeams(judge, line, sections);
   if (teams.length === 2) return proposePairs(judge, line, sections);
   // One team of two: a party is a match by itself, and solo players pair up.

@@ -1,5 +1,4 @@
-import type { Check } from "../rules/rule-type";
-import type { Judge } from "./judge";
+import { allowsBoth, type Judge } from "./judge";
 import type { PoolTicket } from "./types";
 
 /** What one check makes of one ticket. */
@@ -22,6 +21,8 @@ export interface Survey {
   others: number;
   compatible: number;
   compatiblePlayers: number;
+  /** How many of the compatible tickets patience keeps it from; null when the pool is not being held back. */
+  held: number | null;
   /** False when the counts were scaled up from a sample. */
   exact: boolean;
   /** Whether the ticket and those compatible with it hold what a rule needs, such as every role. */
@@ -32,7 +33,8 @@ export interface Survey {
 
 export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) => Survey {
   const { count, sizes, stage: stages, ownStage, layout } = judge.pool;
-  const { checks } = judge;
+  const { patience } = judge;
+  const checks = judge.checks.filter((check) => check !== patience);
   const exact = count <= sampleSize;
   const sample = Int32Array.from({ length: Math.min(count, sampleSize) }, (_, at) =>
     exact ? at : Math.floor(((at + 0.5) * count) / sampleSize),
@@ -47,6 +49,7 @@ export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) =>
     }));
     const company = [ticket];
     let seen = 0;
+    let held = 0;
     let compatiblePlayers = 0;
     for (const other of sample) {
       if (other === ticket) continue;
@@ -55,7 +58,7 @@ export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) =>
       let objections = 0;
       let last = 0;
       for (let at = 0; at < checks.length; at++) {
-        if (allows(checks[at]!, ticket, other, stage)) continue;
+        if (allowsBoth(checks[at]!, ticket, other, stage)) continue;
         findings[at]!.tickets++;
         findings[at]!.players += sizes[other]!;
         objections++;
@@ -64,6 +67,7 @@ export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) =>
       if (objections === 1) findings[last]!.alone++;
       if (objections > 0 || sizes[other]! > layout.largestTeam) continue;
       company.push(other);
+      if (patience && !patience.pairs(ticket, other, stage)) held++;
       compatiblePlayers += sizes[other]!;
     }
 
@@ -79,13 +83,10 @@ export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) =>
       others: count - 1,
       compatible: scaled(company.length - 1),
       compatiblePlayers: scaled(compatiblePlayers),
+      held: patience && scaled(held),
       exact,
       company: () => company.map((member) => judge.pool.tickets[member]!),
       isSupplied: (rule) => checks[rule]!.supplies?.(company, stages[ticket]!) ?? true,
     };
   };
-}
-
-function allows({ admits, pairs }: Check, ticket: number, other: number, stage: number): boolean {
-  return (!admits || (admits(ticket, stage) && admits(other, stage))) && (!pairs || pairs(ticket, other, stage));
 }

@@ -23,6 +23,13 @@ export interface PoolTicket {
   density?: number;
 }
 
+/** How a queue's arrivals are going, for patience. A pass without it has no future to wait for, and holds nothing back. */
+export interface Flow {
+  lastArrivalMs: number;
+  /** From then on, unless somebody arrives first, the traffic counts as stopped. */
+  stoppedAtMs: number;
+}
+
 export interface ProposedTeam {
   name: string;
   tickets: PoolTicket[];
@@ -59,12 +66,12 @@ export interface WaitHint {
 }
 
 export interface Explanation {
-  /** Each rule, then `filters` and `blocks` where they exclude anyone: how many other tickets it rules out. */
+  /** Each rule, then `filters`, `blocks` and `patience` where they exclude anyone: how many other tickets it rules out. */
   rules: { id: string; excluded: number; message: string; relaxesAtMs: number | null }[];
   /** Other tickets in the pool, and how many of them no rule excludes. */
   others: number;
   compatible: number;
-  /** The id of the rule that matters most, or `teams` when the ticket only lacks company. */
+  /** The id of the rule that matters most, `patience`, or `teams` when the ticket only lacks company. */
   mainRule: string;
   /** The cause in one sentence, for operators. */
   message: string;

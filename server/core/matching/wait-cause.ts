@@ -20,7 +20,7 @@ export type Cause =
   | { kind: "unfit" | "excluding" | "unsupplied" | "obstacle"; check: number }
   | { kind: "company"; missing: number }
   | { kind: "short"; missing: number; atMs: number }
-  | { kind: "forming" };
+  | { kind: "patience" | "forming" };
 
 export function findCause(situation: Situation): Cause {
   const { config, plan, ticket, survey } = situation;
@@ -49,11 +49,18 @@ export function findCause(situation: Situation): Cause {
 
 /** There are enough compatible players, so what stands in the way is how they fit together. */
 function causeAmongEnough({ plan, survey, findObstacle }: Situation): Cause {
-  if (!survey.exact) return { kind: "forming" };
+  const isDuel = plan.layout.maxPlayers === 2;
+  const untried: Cause = {
+    kind: survey.held && (!isDuel || survey.held === survey.compatible) ? "patience" : "forming",
+  };
+  if (!survey.exact || (isDuel && untried.kind === "patience")) return untried;
   const unsupplied = plan.rules.findIndex((_, at) => !survey.isSupplied(at));
   if (unsupplied >= 0) return { kind: "unsupplied", check: unsupplied };
-  const obstacle = findObstacle(survey.company());
-  const check = plan.rules.findIndex(({ stages }) => stages[0]!.id === obstacle);
+  const trial = findObstacle(survey.company());
+  if (!trial) return untried;
+  // In a team match, it may be the others who hold out against each other.
+  if (trial.matches) return { kind: survey.held !== null && !isDuel ? "patience" : "forming" };
+  const check = plan.rules.findIndex(({ stages }) => stages[0]!.id === trial.obstacle);
   return check >= 0 ? { kind: "obstacle", check } : { kind: "forming" };
 }
 

@@ -26,6 +26,11 @@ export function hintFor(situation: Situation, cause: Cause): WaitHint {
       const next = canShorten ? { change: "fewer will do", atMs } : null;
       return { reason: `Waiting for ${counted(cause.missing, "more player")}`, next };
     }
+    case "patience":
+      return {
+        reason: `Holding out for a closer ${plan.layout.teams.length > 1 ? "opponent" : "teammate"}`,
+        next: null,
+      };
     case "forming":
       return LOOKING;
     default:

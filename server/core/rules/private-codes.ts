@@ -1,5 +1,6 @@
 import type { Filter, Filters } from "@/client/values";
 import type { Pool } from "../matching/pool";
+import { hashText } from "../random";
 import type { Check } from "./rule-type";
 
 const CLASS_BITS = 11;
@@ -36,13 +37,6 @@ export function checkPrivateCodes(
       count: 2 ** CLASS_BITS,
     })),
   };
-}
-
-/** FNV-1a, with the high bits folded down. */
-function hashText(text: string, seed: number): number {
-  let hash = seed ^ 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash ^ (hash >>> 15);
 }
 
 function meets(ours: Filter, theirs: Filter | undefined): boolean {

@@ -1,7 +1,7 @@
 import type { AttributeValue } from "@/client/values";
 import type { AttributeDeclaration } from "@/server/core/attributes-schema";
 import type { Rule } from "@/server/core/rules";
-import type { Random } from "./random";
+import type { Random } from "@/server/core/random";
 
 type Draw = (random: Random) => AttributeValue;
 /** One value for each member of a party. */

@@ -2,7 +2,7 @@ import type { Latencies } from "@/client/values";
 import type { PoolPlayer } from "@/server/core/matching/types";
 import { largestTeam, type QueueConfig } from "@/server/core/queue-config";
 import { drawFor, type PartyDraw } from "./attribute-draws";
-import { Random } from "./random";
+import { Random } from "@/server/core/random";
 import type { Arrival } from "./types";
 
 export interface PopulationOptions {

@@ -2,12 +2,15 @@
  * The server's matching loop on a virtual clock. At each beat:
  *   1. New tickets join, and those that gave up or waited too long leave.
  *   2. A pass runs, and its matches leave the pool.
- *   3. The clock jumps to the first beat at which anything can differ: an arrival, a departure or a limit that widens.
+ *   3. The clock jumps to the first beat at which anything can differ: an arrival, a departure, a limit that widens or
+ *      patience that wears thin.
  */
 import { resolveAttributes } from "@/server/core/attributes";
 import { isEligible } from "@/server/core/matching/eligibility";
 import { runPass } from "@/server/core/matching/pass";
+import { PATIENCE_STEP_MS } from "@/server/core/matching/patience";
 import { measureMatch } from "@/server/core/matching/quality";
+import { Traffic } from "@/server/core/matching/traffic";
 import type { PoolTicket, Proposal } from "@/server/core/matching/types";
 import { largestTeam, matchSize, type QueueConfig } from "@/server/core/queue-config";
 import { PASS_INTERVAL_MS } from "./pass-interval";
@@ -56,6 +59,9 @@ class VirtualQueue {
   private readonly pool = new Map<Entry, PoolTicket>();
   private readonly entryOfPlayer = new Map<string, Entry>();
   private readonly rematches: Rematches;
+  private readonly traffic = new Traffic();
+  /** Those that have joined since the last pass, in a queue with patience. */
+  private readonly newcomers: Entry[] = [];
   private changed = false;
 
   constructor(private readonly config: QueueConfig) {
@@ -71,6 +77,7 @@ class VirtualQueue {
       this.entryOfPlayer.set(id, entry);
     }
     entry.ticket = this.rematches.remember(entry.ticket);
+    if (this.config.patience) this.newcomers.push(entry);
     this.reconsider(entry, nowMs);
   }
 
@@ -89,15 +96,30 @@ class VirtualQueue {
   /** When the next pass is due, if nothing happens to any ticket before then. */
   nextPassAtMs(nowMs: number): number {
     if (this.changed) return nowMs + PASS_INTERVAL_MS;
-    return this.rematches.nextAtMs(this.pool.values(), (id) => this.entryOfPlayer.has(id), nowMs);
+    const rematchAtMs = this.rematches.nextAtMs(this.pool.values(), (id) => this.entryOfPlayer.has(id), nowMs);
+    const mayHold = this.pool.size > 1 && nowMs < (this.traffic.flow?.stoppedAtMs ?? -Infinity) + PATIENCE_STEP_MS;
+    return Math.min(rematchAtMs, mayHold ? (Math.floor(nowMs / PATIENCE_STEP_MS) + 1) * PATIENCE_STEP_MS : Infinity);
   }
 
   passIfUseful(nowMs: number, isDue: boolean): void {
+    this.weighNewcomers(nowMs);
     const isUseful = (this.changed || isDue) && this.entryOfPlayer.size >= matchSize(this.config).min;
     this.changed = false;
     if (!isUseful || this.pool.size === 0) return;
     this.passes++;
-    for (const proposal of runPass(this.config, [...this.pool.values()], nowMs)) this.confirm(proposal, nowMs);
+    const proposals = runPass(this.config, [...this.pool.values()], nowMs, this.traffic.flow);
+    for (const proposal of proposals) this.confirm(proposal, nowMs);
+  }
+
+  private weighNewcomers(nowMs: number): void {
+    const entries = this.newcomers.splice(0);
+    const tickets = entries.map(({ ticket }) => ticket);
+    this.traffic.note(tickets);
+    this.traffic.densities(this.config, tickets, nowMs).forEach((density, at) => {
+      const entry = entries[at]!;
+      entry.ticket = { ...entry.ticket, density };
+      if (this.pool.has(entry)) this.pool.set(entry, entry.ticket);
+    });
   }
 
   private confirm(proposal: Proposal, nowMs: number): void {

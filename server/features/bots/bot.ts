@@ -1,5 +1,5 @@
 import { MatchwrightClient, type MatchState, type PlayerState } from "@/client";
-import type { Random } from "@/server/core/simulation/random";
+import type { Random } from "@/server/core/random";
 import type { Choices } from "@/server/features/lifecycle/rows";
 import { ranksOf } from "./outcome";
 

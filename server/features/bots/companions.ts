@@ -1,6 +1,6 @@
 import { resolveAttributes } from "@/server/core/attributes";
 import { matchSize } from "@/server/core/queue-config";
-import { Random } from "@/server/core/simulation/random";
+import { Random } from "@/server/core/random";
 import type { TicketRow } from "@/server/features/lifecycle/rows";
 import { rematchSeconds } from "@/server/features/matchmaking/pool-rows";
 import { Bot, type BotPlan, type Habits } from "./bot";

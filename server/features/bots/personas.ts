@@ -3,7 +3,7 @@ import { declarationOf, positionOf, RATING } from "@/server/core/attributes-sche
 import { matchSize, type QueueConfig } from "@/server/core/queue-config";
 import { limitsOverTime } from "@/server/core/rules/limits-over-time";
 import { generatePopulation, POPULATION_DEFAULTS } from "@/server/core/simulation/population";
-import { Random } from "@/server/core/simulation/random";
+import { Random } from "@/server/core/random";
 
 /** What a bot brings to a queue. */
 export interface Persona {

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { Random } from "@/server/core/simulation/random";
+import { Random } from "@/server/core/random";
 import type { Choices } from "@/server/features/lifecycle/rows";
 import type { QueueCatalog } from "@/server/features/queues/catalog";
 import { Bot, type Habits } from "./bot";

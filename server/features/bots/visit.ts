@@ -2,7 +2,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import type { PlayerState, PlayerStatus } from "@/client";
 import { matchSize } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
-import { Random } from "@/server/core/simulation/random";
+import { Random } from "@/server/core/random";
 import { Bot } from "./bot";
 import { Crew } from "./crew";
 import { RemoteApi } from "./remote-api";

@@ -105,16 +105,21 @@ function widenAroundUnpaired(graph: PairGraph, mates: readonly number[], widened
 /**
  * Leaving a ticket out costs more than all pairs together, and more the longer it has waited. The sets of tickets that
  * can be paired form a matroid, so the cheapest matching serves the longest waits and has the most pairs at once.
+ *
+ * With patience the closest pair goes first: until a ticket is overdue, its wait only settles ties.
  */
-function waitPenalties(pairing: Pairing, tickets: ArrayLike<number>): number[] {
-  const { sinceMs } = pairing.judge.pool;
-  const arrivalOf = (vertex: number): number => sinceMs[tickets[vertex]!]!;
-  const newestFirst = new Array<number>(tickets.length).fill(0).map((_, vertex) => vertex);
-  newestFirst.sort((a, b) => arrivalOf(b) - arrivalOf(a));
-  const penalties = newestFirst.map(() => 0);
-  let penalty = 0;
-  newestFirst.forEach((vertex, at) => {
-    if (at === 0 || arrivalOf(vertex) !== arrivalOf(newestFirst[at - 1]!)) penalty += 2 * COST_STEPS * tickets.length;
+function waitPenalties({ judge }: Pairing, tickets: ArrayLike<number>): number[] {
+  const arrivalOf = (vertex: number): number => judge.pool.sinceMs[tickets[vertex]!]!;
+  const rankOf = (vertex: number): number => judge.patience?.overdue[tickets[vertex]!] ?? 1;
+  const lastServedFirst = new Array<number>(tickets.length).fill(0).map((_, vertex) => vertex);
+  lastServedFirst.sort((a, b) => rankOf(a) - rankOf(b) || arrivalOf(b) - arrivalOf(a));
+  const penalties = lastServedFirst.map(() => 0);
+  const aboveAllPairs = 2 * COST_STEPS * tickets.length;
+  let penalty = aboveAllPairs;
+  lastServedFirst.forEach((vertex, at) => {
+    const before = lastServedFirst[at - 1];
+    if (before !== undefined && (arrivalOf(vertex) !== arrivalOf(before) || rankOf(vertex) !== rankOf(before)))
+      penalty += rankOf(vertex) === 1 ? aboveAllPairs : 2;
     penalties[vertex] = penalty;
   });
   return penalties;

@@ -1,4 +1,4 @@
-/** A seeded source of chance, so that a seed always gives the same population. */
+/** A seeded source of chance, so that a seed always gives the same draws. */
 export class Random {
   private state: number;
 
@@ -30,4 +30,11 @@ export class Random {
   pickEarly<T>(items: readonly T[]): T {
     return items[Math.floor(this.share() ** 2 * items.length)]!;
   }
+}
+
+/** FNV-1a, with the high bits folded down. */
+export function hashText(text: string, seed: number): number {
+  let hash = seed ^ 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash ^ (hash >>> 15);
 }
