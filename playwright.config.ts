@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./e2e/support/chromium";
 
@@ -6,7 +7,8 @@ export default defineConfig({
   // Tests wait for conditions, so these limits matter only on a slow machine or when something is broken.
   timeout: 180_000,
   expect: { timeout: 30_000 },
-  workers: 1,
+  // Each file has a server of its own, so files can run side by side.
+  workers: Math.min(availableParallelism(), 4),
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {
