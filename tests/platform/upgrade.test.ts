@@ -6,7 +6,11 @@ import { migrate } from "@/server/platform/migrate";
 import { fixturesFolder, withFixtureServer } from "@/tests/support/fixture-server";
 import { scratchDatabase, scratchFolder } from "@/tests/support/scratch";
 
-test.each(readdirSync(fixturesFolder))("the data of %s is migrated, and play goes on", async (file) => {
+const backups = readdirSync(fixturesFolder, { recursive: true, encoding: "utf8" }).filter((name) =>
+  name.endsWith(".backup"),
+);
+
+test.each(backups)("the data of %s is migrated, and play goes on", async (file) => {
   const url = await scratchDatabase({ empty: true });
   await restore(url, await openBackup(join(fixturesFolder, file)), join(scratchFolder(), "unused"));
   expect(await migrate(url)).toEqual([]);

@@ -18,8 +18,15 @@ export function restClient(url: string, apiKey: string): Rest {
 }
 
 /** Makes a duel queue with no ready check and two players, and resolves to their match's id once it has its session. */
-export async function playDuel(api: Rest, queue: string, playerIds: [string, string]): Promise<string> {
-  await api("PUT", `/queues/${queue}`, { config: { teams: [{ name: "side", count: 2, size: 1 }], readyCheck: false } });
+export async function playDuel(
+  api: Rest,
+  queue: string,
+  playerIds: [string, string],
+  config: object = {},
+): Promise<string> {
+  await api("PUT", `/queues/${queue}`, {
+    config: { teams: [{ name: "side", count: 2, size: 1 }], readyCheck: false, ...config },
+  });
   let ticketId = "";
   for (const id of playerIds) {
     await api("PUT", `/players/${id}`, { name: id });
