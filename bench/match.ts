@@ -1,4 +1,4 @@
-// npm run bench:match [-- FILE...] [--queue FILE] [--only quality,speed,teams,scaling]
+// npm run bench:match [-- FILE...] [--queue FILE] [--only quality,speed,teams,roles,scaling]
 // Without files it generates its pools. docs/matcher.md explains the figures.
 import { parseArgs } from "node:util";
 import type { PoolTicket } from "@/server/core/matching/types";
@@ -9,12 +9,13 @@ import { readPlayerFile } from "@/server/features/player-files/read-file";
 import { refuseRowErrors } from "@/server/features/player-files/read-players";
 import { Report } from "./match/measure";
 import { DUELS, SQUADS, generatePool } from "./match/pools";
+import { roles } from "./match/roles";
 import { duelQuality, duelSpeed, scaling, squads } from "./match/trials";
 
 const QUALITY_SIZES = [60, 125, 250, 500, 1000, 2000];
 /** The targets for speed are set for pools of this size. */
 const SPEED_SIZE = 100_000;
-const TRIALS = ["quality", "speed", "teams", "scaling"];
+const TRIALS = ["quality", "speed", "teams", "roles", "scaling"];
 
 type Trials = Partial<Record<string, (report: Report) => void>>;
 
@@ -28,6 +29,7 @@ function generatedTrials(): Trials {
       ),
     speed: (report) => duelSpeed(report, DUELS, generatePool(SPEED_SIZE, 1)),
     teams: (report) => squads(report, SQUADS, generatePool(10_000, 1, true)),
+    roles,
     scaling: (report) => scaling(report, DUELS, generatePool(SPEED_SIZE, 1)),
   };
 }

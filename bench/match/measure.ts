@@ -4,8 +4,7 @@ import { runInNewContext } from "node:vm";
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc") as () => void;
 
-const WARM_UP_ROUNDS = 4;
-const ROUNDS = 15;
+const ROUNDS = { warmUp: 4, timed: 15 };
 
 /** Does the untimed set-up, and returns the work to time. */
 export type Contender = () => () => unknown;
@@ -17,19 +16,22 @@ export function timeOnce(work: () => unknown): number {
 }
 
 /** Each contender's median time in ms. They take turns, so that a busy moment of the machine falls on all alike. */
-export function race<Name extends string>(contenders: Record<Name, Contender>): Record<Name, number> {
+export function race<Name extends string>(
+  contenders: Record<Name, Contender>,
+  { warmUp, timed } = ROUNDS,
+): Record<Name, number> {
   const entries = Object.entries<Contender>(contenders).map(([name, prepare]) => ({
     name,
     prepare,
     times: [] as number[],
   }));
-  for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
+  for (let round = 0; round < warmUp + timed; round++) {
     for (const { prepare, times } of entries) {
       const ms = timeOnce(prepare());
-      if (round >= WARM_UP_ROUNDS) times.push(ms);
+      if (round >= warmUp) times.push(ms);
     }
   }
-  const medians = entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[ROUNDS >> 1]]);
+  const medians = entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[timed >> 1]]);
   return Object.fromEntries(medians) as Record<Name, number>;
 }
 

@@ -36,7 +36,7 @@ const REGIONS = [
 ];
 const PARTY_SIZES = [1, 1, 1, 1, 1, 1, 2, 2, 3, 5];
 
-function seededRandom(seed: number): () => number {
+export function seededRandom(seed: number): () => number {
   let state = (seed * 16807 + 12345) % 2147483647;
   return () => (state = (state * 16807) % 2147483647) / 2147483647;
 }

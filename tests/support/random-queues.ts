@@ -33,6 +33,8 @@ export const LARGE_LAYOUTS: Teams[] = [
   [{ name: "side", count: 2, size: 12, minSize: 8 }],
   [{ name: "squad", count: 6, size: 4, minSize: 3 }],
   [{ name: "racer", count: 20, size: 1 }],
+  [{ name: "squad", count: 3, size: 3 }],
+  [{ name: "squad", count: 25, size: 2 }],
 ];
 
 const TIERS = ["bronze", "silver", "gold"];
@@ -49,7 +51,7 @@ const ATTRIBUTES: QueueConfigInput["attributes"] = {
 };
 
 /** Seeded choices. */
-class Dice {
+export class Dice {
   constructor(private state: number) {}
 
   below(limit: number): number {
@@ -124,7 +126,7 @@ function randomPlayer(dice: Dice, id: string, anyId: () => string): PoolPlayer {
   };
   return {
     id,
-    rating: 1200 + dice.below(60) * 10,
+    rating: 1200 + (dice.chance(50) ? dice.below(60) * 10 : dice.below(6000) / 10),
     attributes: Object.fromEntries(dice.some(Object.entries(attributes), 97)),
     latencies: Object.fromEntries(dice.some(REGIONS, 90).map((region) => [region, 10 + dice.below(100)])),
     blocked: dice.chance(8) ? [anyId()] : undefined,
@@ -173,9 +175,10 @@ export function forRandomQueues(
   { layouts, mostTickets, runs }: { layouts: readonly Teams[]; mostTickets: number; runs: number },
   property: (scenario: Scenario) => void,
 ): void {
+  forSeeds(runs, (seed) => property(randomScenario(seed, layouts, mostTickets)));
+}
+
+export function forSeeds(runs: number, property: (seed: number) => void): void {
   const seeds = fc.noShrink(fc.noBias(fc.integer()));
-  fc.assert(
-    fc.property(seeds, (seed) => property(randomScenario(seed, layouts, mostTickets))),
-    { seed: 1, numRuns: runs * Number(process.env.MATCHER_RUNS ?? 1) },
-  );
+  fc.assert(fc.property(seeds, property), { seed: 1, numRuns: runs * Number(process.env.MATCHER_RUNS ?? 1) });
 }

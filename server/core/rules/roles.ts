@@ -3,9 +3,9 @@ import { LIMITS } from "@/client/limits";
 import { keySchema } from "@/client/values";
 import { itemSchema, quoted } from "../attributes-schema";
 import type { Pool } from "../matching/pool";
-import { fillSlots } from "./role-slots";
+import { EVERY_SET_UP_TO, fillSlots, slotQuotas } from "./role-slots";
 import { commonFields } from "./rule-schema";
-import type { Group, RuleType } from "./rule-type";
+import type { Group, Quota, RuleType } from "./rule-type";
 import { itemsOf, spoken } from "./ticket-values";
 
 /** A player's roles are held as the bits of one integer. */
@@ -43,12 +43,12 @@ export const roles: RuleType<RolesRule> = {
 
   check(stages, pool) {
     const { layout, players, firstPlayer } = pool;
-    const plans = new Map<RolesRule["slots"], SlotPlan>();
-    const planAt = (stage: number): SlotPlan => {
-      const slots = stages[stage]!.enabled ? stages[stage]!.slots : NO_SLOTS;
-      if (!plans.has(slots)) plans.set(slots, planSlots(slots, stages[0]!.attribute, pool));
-      return plans.get(slots)!;
-    };
+    const slotsAt = stages.map(({ enabled, slots }) => (enabled ? slots : NO_SLOTS));
+    const plans: SlotPlan[] = [];
+    // Stages with the same slots share a plan.
+    const planAt = (stage: number): SlotPlan =>
+      (plans[stage] ??= plans[slotsAt.indexOf(slotsAt[stage]!)] ??=
+        planSlots(slotsAt[stage]!, stages[0]!.attribute, pool));
     const masksOf = (group: Group, { masks }: SlotPlan): number[] => {
       const found: number[] = [];
       for (const ticket of group) {
@@ -64,9 +64,19 @@ export const roles: RuleType<RolesRule> = {
       return masks.length <= openSeats || masks.length - fillSlots(masks, plan.counts, teams).filled <= openSeats;
     };
     return {
-      admits: (ticket, stage) => fits([ticket], stage, 1, layout.largestTeam),
+      admits(ticket, stage) {
+        const { masks, total } = planAt(stage);
+        if (pool.sizes[ticket]! <= layout.largestTeam - total) return true;
+        if (pool.sizes[ticket] === 1) return total === layout.largestTeam && masks[firstPlayer[ticket]!] !== 0;
+        return fits([ticket], stage, 1, layout.largestTeam);
+      },
       joins: (group, stage) => fits(group, stage, layout.teams.length, layout.maxPlayers),
       staffs: (team, seats, stage) => fits(team, stage, 1, seats),
+      quotas(stage) {
+        const plan = planAt(stage);
+        return (plan.quotas ??= slotQuotas(plan.masks, plan.counts, firstPlayer));
+      },
+      quotasDecide: slotsAt.every((slots) => neededRoles(slots).length <= EVERY_SET_UP_TO),
       supplies(tickets, stage) {
         const plan = planAt(stage);
         const teams = layout.teams.length;
@@ -96,7 +106,7 @@ export const roles: RuleType<RolesRule> = {
   },
 };
 
-const NO_SLOTS = {};
+const NO_SLOTS: RolesRule["slots"] = {};
 
 interface SlotPlan {
   names: string[];
@@ -104,13 +114,20 @@ interface SlotPlan {
   total: number;
   /** For each player of the pool, a bit for each role that they can take. */
   masks: number[];
+  quotas?: Quota[];
 }
 
+const neededRoles = (slots: RolesRule["slots"]): string[] => Object.keys(slots).filter((role) => slots[role]! > 0);
+
 function planSlots(slots: RolesRule["slots"], attribute: string, { players }: Pool): SlotPlan {
-  const names = Object.keys(slots);
+  const names = neededRoles(slots);
   const masks = players.map((player) => {
-    const items = itemsOf(player, attribute);
-    return names.reduce((mask, role, bit) => (items.includes(role) ? mask | (1 << bit) : mask), 0);
+    let mask = 0;
+    for (const item of itemsOf(player, attribute)) {
+      const bit = names.indexOf(item);
+      if (bit >= 0) mask |= 1 << bit;
+    }
+    return mask;
   });
-  return { names, counts: Object.values(slots), total: countSlots(slots), masks };
+  return { names, counts: names.map((role) => slots[role]!), total: countSlots(slots), masks };
 }

@@ -13,6 +13,12 @@ export interface Classes {
   count: number;
 }
 
+/** Every team needs at least `least` players of some kind. `counts` is how many each ticket brings, up to `least`. */
+export interface Quota {
+  least: number;
+  counts: readonly number[];
+}
+
 /**
  * One rule, prepared for one pool. A `stage` is how far a match's wait has got through the queue's `expand` steps.
  * A match is allowed when every part that the rule gives says yes; `pairs` and below matter only for admitted tickets.
@@ -24,12 +30,16 @@ export interface Check {
   pairs?: (a: number, b: number, stage: number) => boolean;
   /** Whether the group can be part of one match. Once false, it stays false as the group grows. */
   joins?: (group: Group, stage: number) => boolean;
-  /** Whether these tickets hold all that a match needs. It spares the search from trying when they do not. */
+  /** Whether these tickets hold all that a match needs. An explanation blames the rule when they do not. */
   supplies?: (tickets: Group, stage: number) => boolean;
   /** Whether two tickets can be on different teams. */
   opposes?: (a: number, b: number, stage: number) => boolean;
   /** Whether these tickets can be part of a team that ends with `seats` players. */
   staffs?: (team: Group, seats: number, stage: number) => boolean;
+  /** What `staffs` asks, as sums. The search fills these first, and ends when one can no longer be filled. */
+  quotas?: (stage: number) => readonly Quota[];
+  /** True when teams that meet the quotas keep the rule, so that their search need not ask `joins` or `staffs`. */
+  quotasDecide?: boolean;
   /** Each ticket's total of a value whose team means must be within `max[stage]`. Their gap is the rule's cost. */
   balance?: { totals: ArrayLike<number>; max: readonly number[] };
 

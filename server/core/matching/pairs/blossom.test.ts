@@ -32,3 +32,7 @@ it("finds a matching as cheap as that of the reference implementation", { timeou
   });
   fc.assert(property, { seed: 1, numRuns: 500 * Number(process.env.MATCHER_RUNS ?? 1) });
 });
+
+it.each([NaN, Infinity, 0.1])("refuses a cost of %d, with which a search might not end", (cost) => {
+  expect(() => cheapestMatching({ ends: [0, 1], costs: [cost], penalties: [10, 10] })).toThrow("whole numbers");
+});

@@ -17,6 +17,10 @@ export interface Graph {
  * each pair and is too slow to run in every pass.
  */
 export function cheapestMatching(graph: Graph): number[] {
+  // With a fraction or NaN, a slack may never reach 0 and a search never end.
+  if (!graph.costs.every(Number.isSafeInteger) || !graph.penalties.every(Number.isSafeInteger)) {
+    throw new RangeError("The costs and penalties of a matching must be whole numbers.");
+  }
   return new BlossomSearch(graph).solve();
 }
 
@@ -81,7 +85,10 @@ class BlossomSearch {
     finish.time = Infinity;
     events.clear();
     this.attach(root, OUTER, NONE);
+    // A tree grows, shrinks a cycle or expands one under 4 times a vertex, and each time notes an arc at most once.
+    let eventsLeft = 4 * (this.price.length + 1) * (this.heads.length + 1);
     while (events.nextTime() < finish.time) {
+      if (--eventsLeft < 0) throw new Error("The search for a matching took more steps than it can need.");
       this.time = events.nextTime();
       const event = events.pop();
       if (event >= 0) this.followArc(event);
@@ -175,7 +182,7 @@ class BlossomSearch {
 
   private commonAncestor(a: number, b: number): number {
     const mark = ++this.visits;
-    for (let node = a, other = b; ;) {
+    for (let node = a, other = b; node !== NONE || other !== NONE;) {
       if (node !== NONE) {
         if (this.visit[node] === mark) return node;
         this.visit[node] = mark;
@@ -185,6 +192,7 @@ class BlossomSearch {
       other = node;
       node = next;
     }
+    throw new Error("Two nodes of a matching's tree have no common ancestor.");
   }
 
   private shrinkCycle(arc: number): void {
@@ -241,7 +249,7 @@ class BlossomSearch {
       forest.mate[heads[along]!] = along ^ 1;
     };
     if (arc !== NONE) pair(arc);
-    for (;;) {
+    for (let pairs = 0; pairs < this.price.length; pairs++) {
       const outer = forest.top[vertex]!;
       forest.rebase(outer, vertex);
       forest.mate[vertex] = arc;
@@ -250,5 +258,6 @@ class BlossomSearch {
       pair(arc);
       vertex = heads[arc ^ 1]!;
     }
+    throw new Error("The path of a matching does not lead to its root.");
   }
 }

@@ -1,6 +1,7 @@
-import type { Check, Group } from "../../rules/rule-type";
+import type { Group } from "../../rules/rule-type";
 import type { Judge } from "../judge";
-import type { TeamShape } from "../layout";
+import { ROUNDING, type Lineup } from "./lineup";
+import { countIn } from "./quotas";
 
 /** Steps of work done so far. Budgets count these rather than time, so that a pass is repeatable. */
 export interface Effort {
@@ -10,10 +11,11 @@ export interface Effort {
 /** Even sides matter more than any rule's cost, and keeping a rule more than either. */
 const UNEVEN_SEAT_COST = 1e7;
 const BREACH_COST = 1e18;
+const HIGHEST_COST = 1e15;
 /** Enough to try every split of ten solo players into two teams. */
 const USUAL_STEPS = 700;
-/** Sums of fractions differ in their last digits with the order of adding. */
-const ROUNDING = 1e-9;
+/** How often every two tickets are considered for a swap. Later rounds gain next to nothing. */
+const SWAP_ROUNDS = 8;
 
 /**
  * Splits a group into teams. It tries every split, most promising first; if that takes more steps than it is given,
@@ -23,52 +25,48 @@ export class Arranger {
   /** The last arrangement found, and its cost. */
   best: number[][] = [];
   cost = Infinity;
+  /** Whether it tried every split, so that no better one exists. */
+  triedAll = true;
 
-  private readonly shapes: readonly TeamShape[];
-  private readonly opposes: NonNullable<Check["opposes"]>[];
-  private readonly staffs: NonNullable<Check["staffs"]>[];
-  private readonly teams: number[][];
-  private readonly seated: number[];
-  /** For each balance rule, each team's total. */
-  private readonly totals: number[][];
   private order: number[] = [];
-  private stage = 0;
+  /** For each quota, what the tickets that are not yet placed bring. */
+  private unplaced: number[] = [];
   private full = true;
   private stopAtStep = 0;
 
   constructor(
     private readonly judge: Judge,
+    private readonly lineup: Lineup,
     private readonly effort: Effort,
-  ) {
-    this.shapes = judge.pool.layout.teams;
-    this.opposes = judge.parts("opposes");
-    this.staffs = judge.parts("staffs");
-    this.teams = this.shapes.map(() => []);
-    this.seated = this.shapes.map(() => 0);
-    this.totals = judge.balances.map(() => this.shapes.map(() => 0));
-  }
+  ) {}
 
-  /** Whether the group can be arranged within the rules; if so, `best` and `cost` say how. */
-  arrange(group: Group, stage: number, lastResortSteps: number): boolean {
+  /** Whether the group can be arranged within the rules; if so, `best` and `cost` say how. `known` is a legal split. */
+  arrange(group: Group, stage: number, lastResortSteps: number, known?: readonly Group[]): boolean {
+    const { lineup } = this;
     const { sizes, layout } = this.judge.pool;
     const values = this.judge.balances[0]?.part.totals;
     const players = group.reduce((sum, ticket) => sum + sizes[ticket]!, 0);
     this.order = group.toSorted((a, b) => sizes[b]! - sizes[a]! || (values ? values[b]! - values[a]! : 0));
-    this.stage = stage;
     this.full = players === layout.maxPlayers;
     this.cost = Infinity;
-    if (!this.trySplits(players, USUAL_STEPS + 2 * group.length * this.shapes.length)) {
+    if (known) {
+      lineup.reset(stage, known);
+      this.keepIfBetter();
+    }
+    this.trySplits(stage, players, USUAL_STEPS + 2 * group.length * layout.teams.length);
+    if (!this.triedAll) {
       if (this.cost < Infinity) this.improveBySwaps();
-      if (this.cost >= BREACH_COST && lastResortSteps > USUAL_STEPS) this.trySplits(players, lastResortSteps);
+      if (this.cost >= BREACH_COST && lastResortSteps > USUAL_STEPS) this.trySplits(stage, players, lastResortSteps);
     }
     return this.cost < BREACH_COST;
   }
 
-  /** Returns false if it ran out of steps. */
-  private trySplits(players: number, steps: number): boolean {
+  private trySplits(stage: number, players: number, steps: number): void {
+    this.lineup.reset(stage);
+    this.unplaced = this.lineup.quotas.map((quota) => countIn(quota, this.order));
     this.stopAtStep = this.effort.steps + steps;
     this.place(0, players);
-    return this.effort.steps <= this.stopAtStep;
+    this.triedAll = this.effort.steps <= this.stopAtStep;
   }
 
   private place(next: number, playersLeft: number): void {
@@ -76,26 +74,30 @@ export class Arranger {
       this.keepIfBetter();
       return;
     }
-    const { shapes, seated } = this;
+    const { lineup, unplaced } = this;
+    const { shapes, seated, quotas } = lineup;
     const ticket = this.order[next]!;
     const size = this.judge.pool.sizes[ticket]!;
     const first = this.emptiestTeam();
+    for (let at = 0; at < quotas.length; at++) unplaced[at]! -= quotas[at]!.counts[ticket]!;
     for (let turn = 0; turn < shapes.length && this.cost > 0 && this.effort.steps <= this.stopAtStep; turn++) {
       const team = (first + turn) % shapes.length;
       if (seated[team]! + size > shapes[team]!.size || this.hasEmptyTwin(team)) continue;
       this.effort.steps++;
-      this.add(team, ticket);
-      if ((this.full || this.missingPlayers() <= playersLeft - size) && this.accepts(team, ticket)) {
+      if (!lineup.leavesRoomForSlots(team, ticket)) continue;
+      lineup.add(team, ticket);
+      if (this.canFinish(playersLeft - size) && this.accepts(team, ticket)) {
         this.place(next + 1, playersLeft - size);
       }
-      this.remove(team, ticket);
+      lineup.remove(team, ticket);
     }
+    for (let at = 0; at < quotas.length; at++) unplaced[at]! += quotas[at]!.counts[ticket]!;
   }
 
   /** The team with the smallest share of its seats taken; among those, the weakest. */
   private emptiestTeam(): number {
-    const { shapes, seated } = this;
-    const totals = this.totals[0];
+    const { shapes, seated } = this.lineup;
+    const totals = this.lineup.totals[0];
     let best = 0;
     for (let team = 1; team < shapes.length; team++) {
       const fuller = seated[team]! * shapes[best]!.size - seated[best]! * shapes[team]!.size;
@@ -106,111 +108,106 @@ export class Arranger {
 
   /** Of two empty teams of one shape, only the first is worth trying. */
   private hasEmptyTwin(team: number): boolean {
-    if (team === 0 || this.seated[team]! > 0 || this.seated[team - 1]! > 0) return false;
-    const shape = this.shapes[team]!;
-    const previous = this.shapes[team - 1]!;
+    const { shapes, seated } = this.lineup;
+    if (team === 0 || seated[team]! > 0 || seated[team - 1]! > 0) return false;
+    const shape = shapes[team]!;
+    const previous = shapes[team - 1]!;
     return shape.size === previous.size && shape.minSize === previous.minSize;
   }
 
-  private missingPlayers(): number {
-    return this.shapes.reduce((sum, { minSize }, team) => sum + Math.max(0, minSize - this.seated[team]!), 0);
-  }
-
-  private add(team: number, ticket: number): void {
-    this.teams[team]!.push(ticket);
-    this.count(team, ticket, 1);
-  }
-
-  private remove(team: number, ticket: number): void {
-    const members = this.teams[team]!;
-    const last = members.pop()!;
-    if (last !== ticket) members[members.indexOf(ticket)] = last;
-    this.count(team, ticket, -1);
-  }
-
-  private count(team: number, ticket: number, sign: 1 | -1): void {
-    const { balances, pool } = this.judge;
-    this.seated[team]! += sign * pool.sizes[ticket]!;
-    for (let rule = 0; rule < balances.length; rule++) {
-      const totals = this.totals[rule]!;
-      // An empty team starts again from 0, so that rounding does not carry over from group to group.
-      totals[team] = this.seated[team] === 0 ? 0 : totals[team]! + sign * (balances[rule]!.part.totals[ticket]! || 0);
-    }
+  /** Whether the tickets that are left can fill the open seats and slots. */
+  private canFinish(playersLeft: number): boolean {
+    const { lineup, unplaced } = this;
+    const { shapes, seated, lacking } = lineup;
+    for (let at = 0; at < unplaced.length; at++) if (lacking[at]! > unplaced[at]!) return false;
+    if (this.full) return true;
+    return shapes.reduce((sum, { minSize }, at) => sum + Math.max(0, minSize - seated[at]!), 0) <= playersLeft;
   }
 
   private accepts(team: number, ticket: number): boolean {
-    const { teams, stage } = this;
-    for (const staffs of this.staffs) if (!staffs(teams[team]!, this.shapes[team]!.size, stage)) return false;
-    for (const opposes of this.opposes) {
-      if (!teams.every((rivals, at) => at === team || rivals.every((rival) => opposes(ticket, rival, stage))))
-        return false;
-    }
-    return true;
+    const { lineup } = this;
+    return lineup.isStaffed(team, lineup.shapes[team]!.size) && lineup.barredRivals(team, ticket) === 0;
   }
 
-  private keepIfBetter(): boolean {
+  private keepIfBetter(): void {
     const cost = this.balanceCost() + (this.full ? 0 : this.shortCost());
-    if (!(cost < this.cost)) return false;
+    if (!(cost < this.cost)) return;
     this.cost = cost;
-    this.best = this.teams.map((team) => team.slice());
-    return true;
+    this.best = this.lineup.copyTeams();
   }
 
-  /** A breach costs more the larger it is, so that swaps can work their way back inside the limit. */
+  /** A breach costs more the larger it is, so that swaps start from the split that is nearest to the limit. */
   private balanceCost(): number {
     const { balances } = this.judge;
+    const { stage } = this.lineup;
     let cost = 0;
     for (let rule = 0; rule < balances.length; rule++) {
-      const totals = this.totals[rule]!;
-      let lowest = Infinity;
-      let highest = -Infinity;
-      for (let team = 0; team < totals.length; team++) {
-        const mean = totals[team]! / this.seated[team]!;
-        lowest = Math.min(lowest, mean);
-        highest = Math.max(highest, mean);
-      }
       const { part, weights } = balances[rule]!;
-      const excess = highest - lowest - part.max[this.stage]!;
-      cost +=
-        excess > ROUNDING ? BREACH_COST * (1 + excess) : Math.min(1e15, weights[this.stage]! * (highest - lowest));
+      const gap = this.lineup.gap(rule);
+      const max = part.max[stage]!;
+      cost += gap > max + ROUNDING ? BREACH_COST * (1 + gap - max) : Math.min(HIGHEST_COST, weights[stage]! * gap);
     }
     return cost;
   }
 
   private shortCost(): number {
-    const { teams, seated, shapes, stage } = this;
-    const isStaffed = (members: Group, team: number): boolean =>
-      this.staffs.every((staffs) => staffs(members, seated[team]!, stage));
-    if (!teams.every(isStaffed)) return Infinity;
+    const { lineup } = this;
+    const { seated, shapes } = lineup;
+    if (!seated.every((players, team) => lineup.isStaffed(team, players))) return Infinity;
     const shares = shapes.map(({ size }, team) => seated[team]! / size);
     return UNEVEN_SEAT_COST * this.judge.pool.layout.largestTeam * (Math.max(...shares) - Math.min(...shares));
   }
 
   private improveBySwaps(): void {
-    const { order } = this;
+    const { order, lineup } = this;
     const { sizes } = this.judge.pool;
     const teamOf = order.map((ticket) => this.best.findIndex((team) => team.includes(ticket)));
     const swap = (a: number, b: number): void => {
       const teamA = teamOf[a]!;
       const teamB = teamOf[b]!;
-      this.remove(teamA, order[a]!);
-      this.remove(teamB, order[b]!);
-      this.add((teamOf[a] = teamB), order[a]!);
-      this.add((teamOf[b] = teamA), order[b]!);
+      lineup.remove(teamA, order[a]!);
+      lineup.remove(teamB, order[b]!);
+      lineup.add((teamOf[a] = teamB), order[a]!);
+      lineup.add((teamOf[b] = teamA), order[b]!);
     };
-    order.forEach((ticket, at) => this.add(teamOf[at]!, ticket));
-    for (let before = Infinity; this.cost < before && this.cost > 0;) {
-      before = this.cost;
+    lineup.reset(lineup.stage, this.best);
+    for (let round = 0, swapped = true; round < SWAP_ROUNDS && swapped && this.cost > 0; round++) {
+      swapped = false;
       for (let a = 0; a < order.length; a++) {
         for (let b = a + 1; b < order.length && sizes[order[a]!] === sizes[order[b]!]; b++) {
           if (teamOf[a] === teamOf[b]) continue;
           this.effort.steps += 2;
+          if (!this.swapHelps(teamOf[a]!, order[a]!, teamOf[b]!, order[b]!)) continue;
           swap(a, b);
-          const allowed = this.accepts(teamOf[a]!, order[a]!) && this.accepts(teamOf[b]!, order[b]!);
-          if (!allowed || !this.keepIfBetter()) swap(a, b);
+          if (this.accepts(teamOf[a]!, order[a]!) && this.accepts(teamOf[b]!, order[b]!)) {
+            swapped = true;
+            this.keepIfBetter();
+          } else swap(a, b);
         }
       }
     }
-    order.forEach((ticket, at) => this.remove(teamOf[at]!, ticket));
+  }
+
+  /**
+   * Whether a swap keeps the quotas and brings the two teams closer. The gap of the whole match would be a poor guide:
+   * among many teams, few swaps change it.
+   */
+  private swapHelps(teamA: number, a: number, teamB: number, b: number): boolean {
+    const { lineup } = this;
+    const { balances } = this.judge;
+    const { seated, stage } = lineup;
+    let gain = 0;
+    for (let rule = 0; rule < balances.length; rule++) {
+      const { part, weights } = balances[rule]!;
+      const totals = lineup.totals[rule]!;
+      const moved = (part.totals[b]! || 0) - (part.totals[a]! || 0);
+      const lead = totals[teamA]! / seated[teamA]! - totals[teamB]! / seated[teamB]!;
+      const before = Math.abs(lead);
+      const after = Math.abs(lead + moved / seated[teamA]! + moved / seated[teamB]!);
+      if (!(Math.abs(before - after) > ROUNDING)) continue;
+      const isBreach = Math.max(before, after) > part.max[stage]! + ROUNDING;
+      gain += (isBreach ? BREACH_COST : weights[stage]!) * (before - after);
+    }
+    return gain > 0 && lineup.canReplace(teamA, a, b) && lineup.canReplace(teamB, b, a);
   }
 }

@@ -4,6 +4,7 @@ import { Leftovers } from "./leftovers";
 import { EXACT_UP_TO, matchExactly } from "./match-exactly";
 import type { MatchFinder } from "./match-finder";
 import { Placement } from "./placement";
+import { Supply } from "./supply";
 import { serveOldestFirst, sweep } from "./sweep";
 import { tradeTickets } from "./trades";
 
@@ -11,6 +12,10 @@ import { tradeTickets } from "./trades";
 const EXACT_STEPS = { shared: 1_500_000, perTicket: 500 };
 const LEFTOVER_STEPS = { shared: 200_000, perTicket: 20 };
 const TRADING_STEPS = { shared: 100_000, perTicket: 60 };
+/** Where a role is scarce, a crowd is left over at every pass and would use up any budget. So it goes by the matches. */
+const CROWD_STEPS_PER_SEAT = 1000;
+/** Keeping count of this many quotas takes as long as the rest of a step. */
+const QUOTAS_PER_STEP = 4;
 
 /** Most passes of a live queue make few matches from a small section. Those get a closer look. */
 const FEW_MATCHES = 10;
@@ -24,29 +29,39 @@ export function formTeams(finder: MatchFinder, section: Group): Match[] {
   const solveIfSmall = (tickets: Group): Match[] | null =>
     tickets.length <= EXACT_UP_TO ? matchExactly(judge, search, tickets, stepsFor(EXACT_STEPS)) : null;
 
+  const supply = new Supply(search.quotas, section);
+  if (supply.hasRunOut) return [];
+  search.quotas.scarce = supply.scarce();
+
+  const isCrowded = search.quotas.scarce.length > 0;
+
+  search.repair.anyMatchWillDo = true;
   const solved = solveIfSmall(section);
   if (solved) return solved;
   const swept = sweep(finder, section);
   if (swept.length === 0) return swept;
+  search.repair.anyMatchWillDo = false;
 
   const placement = new Placement(judge.pool, swept);
+  const mostSteps = isCrowded ? CROWD_STEPS_PER_SEAT * swept.length * judge.pool.layout.maxPlayers : Infinity;
   let tickets = section;
   if (swept.length <= FEW_MATCHES && section.length <= SMALL_SECTION) {
-    tickets = contenders(finder, section, swept);
+    tickets = contenders(finder, section, swept, isCrowded ? mostSteps / 4 : Infinity);
     const exact = tickets.length < section.length && solveIfSmall(tickets);
     placement.replaceIfBetter(swept, exact || serveOldestFirst(finder, tickets));
     if (exact) return [...placement.matches];
   }
-  new Leftovers(finder, tickets, placement).serve(stepsFor(LEFTOVER_STEPS));
-  tradeTickets(finder, placement, stepsFor(TRADING_STEPS));
+  const stepTime = 1 + search.quotas.at(swept[0]!.stage).length / QUOTAS_PER_STEP;
+  new Leftovers(finder, tickets, placement).serve(Math.min(mostSteps, stepsFor(LEFTOVER_STEPS) / stepTime));
+  tradeTickets(finder, placement, Math.min(mostSteps, stepsFor(TRADING_STEPS) / stepTime));
   return [...placement.matches];
 }
 
 /**
  * The tickets that can be in some match. The sweep found none among those it left, so any other match holds a ticket
- * that it placed, and whoever pairs with none of those is out.
+ * that it placed, and whoever pairs with none of those is out. Those not asked within `steps` stay in.
  */
-function contenders(finder: MatchFinder, section: Group, swept: readonly Match[]): Group {
+function contenders(finder: MatchFinder, section: Group, swept: readonly Match[], steps: number): Group {
   const { judge, search } = finder;
   const placed = swept.flatMap((match) => match.members);
   const canPlay = new Set(placed);
@@ -56,9 +71,10 @@ function contenders(finder: MatchFinder, section: Group, swept: readonly Match[]
     );
   const near = section.filter((ticket) => canPlay.has(ticket) || pairsWithPlaced(ticket));
 
+  const stopAtStep = search.effort.steps + steps;
   const out = new Set<number>();
   near.forEach((ticket, from) => {
-    if (canPlay.has(ticket)) return;
+    if (canPlay.has(ticket) || search.effort.steps > stopAtStep) return;
     const match = finder.find({ tickets: near, from, bothWays: true, taken: out, short: true });
     if (match) match.members.forEach((member) => canPlay.add(member));
     else out.add(ticket);

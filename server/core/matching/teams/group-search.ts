@@ -1,7 +1,12 @@
 import type { Check, Group } from "../../rules/rule-type";
 import type { Judge } from "../judge";
 import { Arranger, type Effort } from "./arranger";
+import { Lineup } from "./lineup";
+import { OpenSlots } from "./open-slots";
+import { Quotas } from "./quotas";
+import { Repair } from "./repair";
 import { Seating } from "./seating";
+import { Stretches } from "./stretches";
 
 export interface Match {
   members: Group;
@@ -15,40 +20,61 @@ export interface SearchTerms {
   /** Whether a match may be below full size, once its stage allows that. */
   short: boolean;
   steps: number;
+  /** Whether the caller wants every match once, rather than some match soon. */
+  listsAll?: boolean;
 }
 
 /** A full match is better than any short one, whatever else they cost. */
 const EMPTY_SEAT_COST = 1e9;
 /** One group that is hard to split may take this share of the steps that its search has left. */
 const ARRANGING_SHARE = 1 / 8;
+/** After this many groups that cannot be split, a search tries to repair one. */
+const SPLITS_BEFORE_REPAIR = 12;
 
 /**
- * Finds the matches that hold one ticket. It adds candidates in the order given, drops those that no longer fit after
- * each, and backs up when the rest cannot fill the teams.
+ * Finds the matches that hold one ticket. It adds candidates in the order given, those for open slots first, drops
+ * those that no longer fit after each, and backs up when the rest cannot fill the teams.
  */
 export class GroupSearch {
   readonly effort: Effort = { steps: 0 };
+  readonly quotas: Quotas;
+  readonly repair: Repair;
 
   private readonly arranger: Arranger;
+  private readonly stretches: Stretches;
+  private readonly openSlots: OpenSlots;
   private readonly fullSeating: Seating;
   private readonly shortSeating: Seating;
-  private readonly supplies: NonNullable<Check["supplies"]>[];
+  private readonly joinChecks: NonNullable<Check["joins"]>[];
+  /** Marks the candidates that the levels above have tried already. */
+  private readonly tried: Uint8Array;
   private group: number[] = [];
+  private candidates: Group = [];
   private stage = 0;
   private fewestPlayers = 0;
   private stopAtStep = 0;
   private onMatch: (match: Match) => boolean = () => true;
+  /** Whether this search may still repair a group with other candidates, and what tells it when to. */
+  private mayRepair = false;
+  private failedSplits = 0;
+  private largestGroup: Group = [];
 
   constructor(private readonly judge: Judge) {
     const { teams } = judge.pool.layout;
     const capacities = teams.map((team) => team.size);
-    this.arranger = new Arranger(judge, this.effort);
+    this.quotas = new Quotas(judge);
+    const lineup = new Lineup(judge, this.quotas);
+    this.arranger = new Arranger(judge, lineup, this.effort);
+    this.repair = new Repair(judge, lineup, this.effort, (group, stage) => this.joins(group, stage));
+    this.openSlots = new OpenSlots(this.quotas, teams.length);
+    this.stretches = new Stretches(judge);
     this.fullSeating = new Seating(capacities, capacities);
     this.shortSeating = new Seating(
       capacities,
       teams.map((team) => team.minSize),
     );
-    this.supplies = judge.parts("supplies");
+    this.joinChecks = judge.checks.flatMap(({ joins, quotasDecide }) => (joins && !quotasDecide ? [joins] : []));
+    this.tried = new Uint8Array(judge.pool.count);
   }
 
   /** Whether a ticket can be in a match at `stage`: it is admitted, and would not move the match to another stage. */
@@ -69,10 +95,20 @@ export class GroupSearch {
     this.fewestPlayers = terms.short && stage >= this.judge.plan.shortStage ? layout.minPlayers : layout.maxPlayers;
     this.stopAtStep = this.effort.steps + terms.steps;
     this.onMatch = onMatch;
-    if (this.judge.joins(this.group, stage) && this.canComplete(candidates, sizes[anchor]!)) {
-      this.grow(candidates, sizes[anchor]!);
+    this.mayRepair = !terms.listsAll;
+    this.failedSplits = 0;
+    this.largestGroup = [];
+    this.openSlots.reset(stage);
+    this.openSlots.count(anchor, 1);
+    this.candidates = this.stretches.reset(anchor, candidates, stage, this.fewestPlayers, this.quotas.at(stage));
+    if (this.candidates !== candidates) this.effort.steps += 4 * candidates.length;
+    if (this.joins(this.group, stage) && this.canComplete(this.candidates, sizes[anchor]!)) {
+      this.grow(this.candidates, sizes[anchor]!);
     }
-    return this.effort.steps <= this.stopAtStep;
+    if (this.effort.steps <= this.stopAtStep) return true;
+    const repaired = this.mayRepair && this.largestGroup.length > 0 && this.repairWithOthers(this.largestGroup);
+    if (repaired) onMatch(repaired);
+    return false;
   }
 
   /** The match of exactly these tickets, if the rules allow one. */
@@ -87,59 +123,80 @@ export class GroupSearch {
     ) {
       return null;
     }
+    if (!this.quotas.areMetBy(members, stage)) {
+      this.effort.steps += members.length;
+      return null;
+    }
     const group: number[] = [];
     for (const ticket of members) {
       this.effort.steps += 1 + group.length;
       if (!judge.admits(ticket, stage) || !group.every((other) => judge.pairs(ticket, other, stage))) return null;
       group.push(ticket);
-      if (!judge.joins(group, stage)) return null;
+      if (!this.joins(group, stage)) return null;
     }
-    return this.arrange(group, stage, players, 0);
+    return this.arranger.arrange(group, stage, 0) ? this.arranged(stage, group) : null;
+  }
+
+  private joins(group: Group, stage: number): boolean {
+    const checks = this.joinChecks;
+    for (let at = 0; at < checks.length; at++) if (!checks[at]!(group, stage)) return false;
+    return true;
   }
 
   /** Returns true to end the search. */
   private grow(candidates: Group, players: number): boolean {
-    const { judge, group, stage } = this;
-    const { sizes, layout } = judge.pool;
+    const { group, stage, openSlots, tried } = this;
+    const { sizes, layout } = this.judge.pool;
     let available = 0;
     for (let at = 0; at < candidates.length; at++) available += sizes[candidates[at]!]!;
+    const turns = openSlots.nextTurns(candidates);
+    if (turns !== candidates) this.effort.steps += 2 * candidates.length;
 
-    for (let at = 0; at < candidates.length && players + available >= this.fewestPlayers; at++) {
+    let ended = false;
+    let at = 0;
+    for (; at < turns.length && !ended && players + available >= this.fewestPlayers; at++) {
       if (this.effort.steps > this.stopAtStep) break;
-      const ticket = candidates[at]!;
+      const ticket = turns[at]!;
       const grown = players + sizes[ticket]!;
+      const room = layout.maxPlayers - grown;
       available -= sizes[ticket]!;
-      if (grown > layout.maxPlayers) continue;
+      tried[ticket] = 1;
+      if (room < 0 || !openSlots.fitAfter(ticket, room) || !this.stretches.add(ticket, group.length)) continue;
       this.effort.steps += group.length;
       group.push(ticket);
-      const rest = judge.joins(group, stage) ? this.narrow(candidates, at, layout.maxPlayers - grown) : null;
-      const ended = rest !== null && this.canComplete(rest, grown) && this.grow(rest, grown);
+      openSlots.count(ticket, 1);
+      const from = turns === candidates ? at + 1 : 0;
+      const rest = this.joins(group, stage) ? this.narrow(candidates, from, ticket, room) : null;
+      ended = rest !== null && this.canComplete(rest, grown) && this.grow(rest, grown);
+      openSlots.count(ticket, -1);
       group.pop();
-      if (ended) return true;
     }
+    while (at > 0) tried[turns[--at]!] = 0;
+    if (ended) return true;
+    if (this.mayRepair && turns.length > 0 && group.length > this.largestGroup.length) this.largestGroup = [...group];
     // A short match is offered only after every larger one that holds it.
-    const isWhole = players >= this.fewestPlayers && this.setsStage(group);
-    const match = isWhole ? this.arrange(group, stage, players, this.stopAtStep - this.effort.steps) : null;
+    const isWhole = players >= this.fewestPlayers && openSlots.areFilled() && this.setsStage(group);
+    const match = isWhole ? this.arrangeGroup() : null;
+    if (match) this.mayRepair = false;
     return (match !== null && this.onMatch(match)) || this.effort.steps > this.stopAtStep;
   }
 
-  /** The candidates after `chosen` that can still join once it has. */
-  private narrow(candidates: Group, chosen: number, room: number): Group {
-    const { judge, stage } = this;
+  /** The untried candidates that can still join once `ticket` has. */
+  private narrow(candidates: Group, from: number, ticket: number, room: number): Group {
+    const { judge, stage, tried } = this;
     const { sizes } = judge.pool;
-    const ticket = candidates[chosen]!;
     const rest: number[] = [];
     if (room === 0) return rest;
-    for (let at = chosen + 1; at < candidates.length; at++) {
+    for (let at = from; at < candidates.length; at++) {
       const other = candidates[at]!;
-      if (sizes[other]! <= room && judge.pairs(ticket, other, stage)) rest.push(other);
+      if (sizes[other]! <= room && tried[other] === 0 && judge.pairs(ticket, other, stage)) rest.push(other);
     }
-    this.effort.steps += candidates.length - chosen;
+    this.effort.steps += candidates.length - from + 1;
     return rest;
   }
 
   private canComplete(rest: Group, players: number): boolean {
-    const { group, stage } = this;
+    const { group } = this;
     const { sizes, layout } = this.judge.pool;
     let reachable = players;
     for (let at = 0; at < rest.length; at++) reachable += sizes[rest[at]!]!;
@@ -151,10 +208,6 @@ export class GroupSearch {
       tally(seating.optional, rest, sizes);
       if (!seating.isPossible()) return false;
     }
-    for (const supplies of this.supplies) {
-      this.effort.steps += rest.length;
-      if (!supplies([...group, ...rest], stage)) return false;
-    }
     return true;
   }
 
@@ -165,10 +218,44 @@ export class GroupSearch {
     return false;
   }
 
-  private arrange(group: Group, stage: number, players: number, stepsLeft: number): Match | null {
+  private arrangeGroup(): Match | null {
+    const { arranger, group, stage } = this;
+    if (arranger.arrange(group, stage, (this.stopAtStep - this.effort.steps) * ARRANGING_SHARE)) {
+      return this.arranged(stage, group);
+    }
+    if (this.mayRepair && (!arranger.triedAll || ++this.failedSplits === SPLITS_BEFORE_REPAIR)) {
+      return this.repairWithOthers(group);
+    }
+    return arranger.triedAll ? null : this.repaired(group, []);
+  }
+
+  /** Backing up changes the last tickets of a group, and takes too long when the trouble lies with an early one. */
+  private repairWithOthers(group: Group): Match | null {
+    const members = new Set(group);
+    this.mayRepair = false;
+    return this.repaired(
+      group,
+      this.candidates.filter((ticket) => !members.has(ticket)),
+    );
+  }
+
+  private repaired(group: Group, others: Group): Match | null {
+    const { stage } = this;
+    const short = this.fewestPlayers < this.judge.pool.layout.maxPlayers;
+    const steps = (this.stopAtStep - this.effort.steps) * ARRANGING_SHARE;
+    const teams = this.repair.run(group, others, { stage, short, steps });
+    if (!teams) return null;
+    const members = teams.flat();
+    return this.setsStage(members) && this.arranger.arrange(members, stage, 0, teams)
+      ? this.arranged(stage, members)
+      : null;
+  }
+
+  /** The match that the arranger has just found. */
+  private arranged(stage: number, group: Group): Match {
     const { arranger, judge } = this;
-    if (!arranger.arrange(group, stage, stepsLeft * ARRANGING_SHARE)) return null;
-    const cost = judge.cost(group, stage) + arranger.cost + EMPTY_SEAT_COST * (judge.pool.layout.maxPlayers - players);
+    const emptySeats = group.reduce((left, ticket) => left - judge.pool.sizes[ticket]!, judge.pool.layout.maxPlayers);
+    const cost = judge.cost(group, stage) + arranger.cost + EMPTY_SEAT_COST * emptySeats;
     return { members: group.slice(), teams: arranger.best, stage, cost };
   }
 }

@@ -35,9 +35,8 @@ export function matchExactly(judge: Judge, search: GroupSearch, tickets: Group, 
       const candidates = tickets.filter(
         (other, place) => place > first && search.belongs(other, stage) && judge.pairs(anchor, other, stage),
       );
-      if (!search.run(anchor, candidates, { stage, short: true, steps: stopAtStep - search.effort.steps }, collect)) {
-        return null;
-      }
+      const terms = { stage, short: true, steps: stopAtStep - search.effort.steps, listsAll: true };
+      if (!search.run(anchor, candidates, terms, collect)) return null;
     }
     optionsByFirst.push(options);
   }

@@ -2,6 +2,7 @@ import type { Group } from "../../rules/rule-type";
 import type { Judge } from "../judge";
 import type { Line } from "../sections";
 import { GroupSearch, type Match } from "./group-search";
+import { Wanted } from "./quotas";
 
 /** Where to look for a ticket's company. */
 export interface Outlook {
@@ -49,31 +50,42 @@ export class MatchFinder {
       const near = this.gather(outlook, stage, outlook.oldestFirst ? this.span : few);
       const match =
         this.best(outlook, near, stage) ??
-        (near.length === few ? this.best(outlook, this.gather(outlook, stage, this.span), stage) : null);
+        (!outlook.oldestFirst && near.length >= few
+          ? this.best(outlook, this.gather(outlook, stage, this.span), stage)
+          : null);
       if (match) return match;
     }
     return null;
   }
 
-  /** The nearest `most` tickets that can be in a match with this one at a stage. */
+  /**
+   * The nearest `most` tickets that can be in a match with this one at a stage, and further ones for the quotas that
+   * those leave short. None if a quota cannot be filled.
+   */
   private gather({ tickets, from, bothWays, taken }: Outlook, stage: number, most: number): number[] {
     const { judge, line, search } = this;
     const anchor = tickets[from]!;
     const reach = line.reach(anchor, stage);
     const found: number[] = [];
+    const wanted = new Wanted(search.quotas.at(stage), judge.pool.layout.teams.length);
+    wanted.add(anchor);
     let below = bothWays ? from - 1 : -1;
     let above = from + 1;
     let looked = 0;
-    for (; looked < this.span && found.length < most && (below >= 0 || above < tickets.length); looked++) {
+    for (; looked < this.span && (below >= 0 || above < tickets.length); looked++) {
+      if (found.length >= most && wanted.hasPlenty()) break;
       const goesDown =
         above === tickets.length ||
         (below >= 0 && line.distance(anchor, tickets[below]!) < line.distance(anchor, tickets[above]!));
       const other = tickets[goesDown ? below-- : above++]!;
       if (line.distance(anchor, other) > reach) break;
-      if (judge.pairs(anchor, other, stage) && search.belongs(other, stage) && !taken?.has(other)) found.push(other);
+      if (found.length >= most && !wanted.wants(other)) continue;
+      if (!judge.pairs(anchor, other, stage) || !search.belongs(other, stage) || taken?.has(other)) continue;
+      found.push(other);
+      wanted.add(other);
     }
     search.effort.steps += looked;
-    return found;
+    return wanted.hasEnough() ? found : [];
   }
 
   private best({ tickets, from, short, oldestFirst }: Outlook, candidates: number[], stage: number): Match | null {
@@ -82,7 +94,9 @@ export class MatchFinder {
     if (oldestFirst) candidates.sort((a, b) => sinceMs[a]! - sinceMs[b]!);
     let best = null as Match | null;
     let compared = 0;
-    this.search.run(tickets[from]!, candidates, { stage, short, steps: this.steps }, (match) => {
+    // Taking the longest waits means going through all the candidates for each seat.
+    const steps = this.steps + (oldestFirst ? 4 * judge.pool.layout.maxPlayers * candidates.length : 0);
+    this.search.run(tickets[from]!, candidates, { stage, short, steps }, (match) => {
       if (!best || match.cost < best.cost) best = match;
       // Further matches lie further along the line, so only better teams or another rule's cost can make up for it.
       const isSettled = judge.axisDecidesCost && best.cost <= 1.25 * judge.cost(best.members, stage);
