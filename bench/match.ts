@@ -1,4 +1,4 @@
-// npm run bench:match [-- FILE...] [--queue FILE] [--only quality,speed,teams,roles,scaling]
+// npm run bench:match [-- FILE...] [--queue FILE] [--only quality,speed,teams,roles,scaling,patience]
 // Without files it generates its pools. docs/matcher.md explains the figures.
 import { parseArgs } from "node:util";
 import type { PoolTicket } from "@/server/core/matching/types";
@@ -8,6 +8,7 @@ import { readQueueFile } from "@/server/features/player-files/queue-file";
 import { readPlayerFile } from "@/server/features/player-files/read-file";
 import { refuseRowErrors } from "@/server/features/player-files/read-players";
 import { Report } from "./match/measure";
+import { WIDENING_SQUADS, duelsOverTime, teamsOverTime } from "./match/patience";
 import { DUELS, SQUADS, generatePool } from "./match/pools";
 import { roles } from "./match/roles";
 import { duelQuality, duelSpeed, scaling, squads } from "./match/trials";
@@ -15,7 +16,7 @@ import { duelQuality, duelSpeed, scaling, squads } from "./match/trials";
 const QUALITY_SIZES = [60, 125, 250, 500, 1000, 2000];
 /** The targets for speed are set for pools of this size. */
 const SPEED_SIZE = 100_000;
-const TRIALS = ["quality", "speed", "teams", "roles", "scaling"];
+const TRIALS = ["quality", "speed", "teams", "roles", "scaling", "patience"];
 
 type Trials = Partial<Record<string, (report: Report) => void>>;
 
@@ -31,6 +32,10 @@ function generatedTrials(): Trials {
     teams: (report) => squads(report, SQUADS, generatePool(10_000, 1, true)),
     roles,
     scaling: (report) => scaling(report, DUELS, generatePool(SPEED_SIZE, 1)),
+    patience(report) {
+      duelsOverTime(report, generatePool(10_000, 1));
+      teamsOverTime(report, WIDENING_SQUADS, generatePool(10_000, 1, true));
+    },
   };
 }
 
@@ -41,7 +46,14 @@ async function fileTrials(path: string, queue: QueueConfig | undefined): Promise
   const config = queue ?? (file.players.some((player) => player.party) ? SQUADS : DUELS);
   const tickets: PoolTicket[] = toArrivals(config, file).arrivals;
   console.log(`\n${path}: ${file.players.length.toLocaleString("en")} players`);
-  if (matchSize(config).max > 2) return { teams: (report) => squads(report, config, tickets) };
+  if (matchSize(config).max > 2) {
+    const { arrivals } = toArrivals(config, await readPlayerFile(path, { attributes: config.attributes }));
+    return {
+      teams: (report) => squads(report, config, tickets),
+      patience: (report) => teamsOverTime(report, queue ?? WIDENING_SQUADS, arrivals),
+    };
+  }
+  const patience = (report: Report): void => duelsOverTime(report, tickets);
 
   const sizes = new Set(QUALITY_SIZES.map((size) => Math.min(size, tickets.length)));
   const quality = (report: Report): void =>
@@ -52,10 +64,11 @@ async function fileTrials(path: string, queue: QueueConfig | undefined): Promise
     );
   if (tickets.length < SPEED_SIZE) {
     console.log(`Speed and scaling are measured from ${SPEED_SIZE.toLocaleString("en")} players.`);
-    return { quality };
+    return { quality, patience };
   }
   return {
     quality,
+    patience,
     speed: (report) => duelSpeed(report, config, tickets),
     scaling: (report) => scaling(report, config, tickets),
   };

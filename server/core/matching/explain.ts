@@ -33,7 +33,7 @@ export function createExplainer(
   const indexOf = new Map(tickets.map((ticket, index) => [ticket.id, index]));
   const sampleSize = options.bulk ? Math.max(SMALLEST_SAMPLE, Math.floor(BULK_COMPARISONS / tickets.length)) : Infinity;
   const survey = surveyFor(judge, sampleSize);
-  const findObstacle = obstacleFinder(config, nowMs, options.bulk ? BULK_OBSTACLES : Infinity);
+  const findObstacle = obstacleFinder(config, nowMs, options.bulk ? BULK_OBSTACLES : Infinity, options.flow);
   return (ticket) => {
     const index = indexOf.get(ticket.id);
     // A ticket that is not in the pool, such as an offline player's, is explained as if it were.

@@ -1,15 +1,15 @@
 import type { QueueConfig } from "../queue-config";
 import { runPass } from "./pass";
-import type { PoolTicket } from "./types";
+import type { Flow, PoolTicket } from "./types";
 
 /** Trying rules one by one takes a pass for each, so it is done only for small groups. */
 const MOST_TICKETS = 24;
 /** Rules about a whole team or match, which no two tickets break by themselves, are the likeliest obstacles. */
 const LIKELIEST = ["noRematch", "roles", "teamBalance"];
 
-/** Whether some tickets make a match by the rules alone; if not, the id of a rule without which they would. */
+/** Why some tickets make no match: patience holds it back, or else the id of a rule without which they would. */
 export interface Trial {
-  matches: boolean;
+  heldBack: boolean;
   obstacle?: string;
 }
 
@@ -17,7 +17,7 @@ export interface Trial {
 export type ObstacleFinder = (tickets: readonly PoolTicket[]) => Trial | null;
 
 /** It tries no more than `mostGroups` different groups. */
-export function obstacleFinder(config: QueueConfig, nowMs: number, mostGroups: number): ObstacleFinder {
+export function obstacleFinder(config: QueueConfig, nowMs: number, mostGroups: number, flow?: Flow): ObstacleFinder {
   const variants = config.rules
     .toSorted((a, b) => LIKELIEST.indexOf(b.type) - LIKELIEST.indexOf(a.type))
     .map((rule) => ({ id: rule.id, without: { ...config, rules: config.rules.filter((other) => other !== rule) } }));
@@ -28,7 +28,8 @@ export function obstacleFinder(config: QueueConfig, nowMs: number, mostGroups: n
     if (!known.has(key) && known.size < mostGroups) {
       const matches = (rules: QueueConfig): boolean => runPass(rules, tickets, nowMs).length > 0;
       const obstacle = (): string | undefined => variants.find(({ without }) => matches(without))?.id;
-      known.set(key, matches(config) ? { matches: true } : { matches: false, obstacle: obstacle() });
+      const isHeld = (): boolean => flow !== undefined && runPass(config, tickets, nowMs, flow).length === 0;
+      known.set(key, matches(config) ? { heldBack: isHeld() } : { heldBack: false, obstacle: obstacle() });
     }
     return known.get(key) ?? null;
   };

@@ -1,19 +1,20 @@
 /*
  * Patience holds a match back while a closer one is worth the wait. Each ticket has an allowance in rating points, and
- * two tickets may share a match once their gap is within the sum of their allowances.
+ * a match is made once its gap is within twice the mean of its players' allowances. In a duel that is their sum.
  *
  * Where ρ suitable players arrive a second and a rating point, finding one within a gap g takes about 1 / (2ρg)
- * seconds. At L points a second, gap and wait together are cheapest when g is in proportion to √(L / ρ).
+ * seconds. At L points a second, gap and wait together are cheapest when g is in proportion to √(L / ρ), and
+ * to the root of how many others the match needs.
  */
 import { RATING } from "../attributes-schema";
 import type { QueueConfig } from "../queue-config";
-import type { Check } from "../rules/rule-type";
-import { ticketValues } from "../rules/ticket-values";
+import type { Check, Group } from "../rules/rule-type";
+import { rangeOf, ticketValues } from "../rules/ticket-values";
 import type { Pool } from "./pool";
 import type { Flow } from "./types";
 
 /** The shares of the formula in docs/matcher.md, tuned with `npm run bench:match -- --only patience`. */
-const OF_BEST_GAP = 0.38;
+const OF_BEST_GAP = 0.36;
 const OF_WAIT = 0.1;
 const OF_SILENCE = 0.3;
 /** Nobody holds out beyond this share of `maxWaitSeconds`, which leaves time to find a match by the rules alone. */
@@ -50,5 +51,26 @@ export function checkPatience(config: QueueConfig, pool: Pool, flow: Flow | unde
   });
 
   const ratings = ticketValues(pool, RATING);
-  return { pairs: (a, b) => Math.abs(ratings[a]! - ratings[b]!) <= allowances[a]! + allowances[b]!, overdue };
+  if (pool.layout.maxPlayers === 2) {
+    return { pairs: (a, b) => Math.abs(ratings[a]! - ratings[b]!) <= allowances[a]! + allowances[b]!, overdue };
+  }
+  const joins = (group: Group): boolean => rangeOf(ratings, group) <= 2 * meanAllowance(pool, allowances, group);
+  return { pairs: (a, b) => joins([a, b]), joins, overdue };
+}
+
+/**
+ * Seats that are still open count at the group's highest allowance. That cuts a search short early, at the price of
+ * holding a match a little longer when its last ticket is by far the least patient.
+ */
+function meanAllowance({ sizes, layout }: Pool, allowances: Float64Array, group: Group): number {
+  let open = layout.maxPlayers;
+  let total = 0;
+  let highest = 0;
+  for (let at = 0; at < group.length; at++) {
+    const ticket = group[at]!;
+    open -= sizes[ticket]!;
+    total += sizes[ticket]! * allowances[ticket]!;
+    highest = Math.max(highest, allowances[ticket]!);
+  }
+  return (open > 0 ? total + open * highest : total) / layout.maxPlayers;
 }

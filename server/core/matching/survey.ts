@@ -21,8 +21,8 @@ export interface Survey {
   others: number;
   compatible: number;
   compatiblePlayers: number;
-  /** How many of the compatible tickets patience keeps it from; null when the pool is not being held back. */
-  held: number | null;
+  /** How many of the compatible tickets patience keeps it from. */
+  held: number;
   /** False when the counts were scaled up from a sample. */
   exact: boolean;
   /** Whether the ticket and those compatible with it hold what a rule needs, such as every role. */
@@ -83,7 +83,7 @@ export function surveyFor(judge: Judge, sampleSize: number): (ticket: number) =>
       others: count - 1,
       compatible: scaled(company.length - 1),
       compatiblePlayers: scaled(compatiblePlayers),
-      held: patience && scaled(held),
+      held: scaled(held),
       exact,
       company: () => company.map((member) => judge.pool.tickets[member]!),
       isSupplied: (rule) => checks[rule]!.supplies?.(company, stages[ticket]!) ?? true,

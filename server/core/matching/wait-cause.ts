@@ -50,16 +50,14 @@ export function findCause(situation: Situation): Cause {
 /** There are enough compatible players, so what stands in the way is how they fit together. */
 function causeAmongEnough({ plan, survey, findObstacle }: Situation): Cause {
   const isDuel = plan.layout.maxPlayers === 2;
-  const untried: Cause = {
-    kind: survey.held && (!isDuel || survey.held === survey.compatible) ? "patience" : "forming",
-  };
-  if (!survey.exact || (isDuel && untried.kind === "patience")) return untried;
+  const seemsHeld = survey.held > 0 && (!isDuel || survey.held === survey.compatible);
+  const untried: Cause = { kind: seemsHeld ? "patience" : "forming" };
+  if (!survey.exact || (isDuel && seemsHeld)) return untried;
   const unsupplied = plan.rules.findIndex((_, at) => !survey.isSupplied(at));
   if (unsupplied >= 0) return { kind: "unsupplied", check: unsupplied };
   const trial = findObstacle(survey.company());
   if (!trial) return untried;
-  // In a team match, it may be the others who hold out against each other.
-  if (trial.matches) return { kind: survey.held !== null && !isDuel ? "patience" : "forming" };
+  if (trial.heldBack) return { kind: "patience" };
   const check = plan.rules.findIndex(({ stages }) => stages[0]!.id === trial.obstacle);
   return check >= 0 ? { kind: "obstacle", check } : { kind: "forming" };
 }
