@@ -78,6 +78,62 @@ it("keeps to its bounds, its pause and its least number of samples", async () =>
   expect(await observe(1, 1)).toEqual(["acted", 170, 3]);
 });
 
+const PATIENCE = { rule: "patience", field: "pointsPerSecond" };
+
+async function patienceAfter({ id, observe }, gap) {
+  const [outcome] = await observe(gap);
+  return [outcome, (await server.api("GET", `/queues/${id}`)).body.config.patience?.pointsPerSecond];
+}
+
+it("switches patience on in a queue that has none, and off again", async () => {
+  const tuned = await setUp((set) => ({
+    bounds: { min: 1 },
+    rows: [
+      { when: above(50), set: set({ ...PATIENCE, value: 5 }) },
+      { when: above(0), set: set({ ...PATIENCE, value: false }) },
+    ],
+  }));
+  expect(tuned.saved.body.warnings).toEqual([]);
+  expect(await patienceAfter(tuned, 10)).toEqual(["unchanged", undefined]);
+  expect(await patienceAfter(tuned, 60)).toEqual(["acted", 5]);
+  expect(await patienceAfter(tuned, 60)).toEqual(["unchanged", 5]);
+  expect(await patienceAfter(tuned, 10)).toEqual(["acted", undefined]);
+  expect((await server.api("GET", `/decisions/${tuned.id}/firings`)).body.items).toMatchObject([
+    { summary: expect.stringContaining("from 5 to off") },
+    { summary: expect.stringContaining("from off to 5") },
+  ]);
+});
+
+it("steps patience down from off, starting at the upper bound", async () => {
+  const tuned = await setUp((set) => ({
+    bounds: { min: 2, max: 20 },
+    rows: [
+      { when: above(50), set: set({ ...PATIENCE, by: -15 }) },
+      { when: above(0), set: set({ ...PATIENCE, by: 1 }) },
+    ],
+  }));
+  const seen = [];
+  for (const gap of [10, 60, 60, 60, 10]) seen.push((await patienceAfter(tuned, gap))[1]);
+  expect(seen).toEqual([undefined, 20, 5, 2, 3]);
+});
+
+it.each([
+  [{ min: 1 }, "bounds.max as the value to start at"],
+  [{ min: 0, max: 20 }, "bounds.min above 0"],
+])("refuses steps of patience within %o", async (bounds, message) => {
+  const { saved } = await setUp((set) => ({ bounds, rows: [{ when: above(0), set: set({ ...PATIENCE, by: -1 }) }] }));
+  expect(saved.body.error.message).toContain(message);
+});
+
+it("still reaches a rule whose id is patience", async () => {
+  const { id, observe } = await setUp((set) => ({ rows: [{ when: above(0), set: set({ value: 30 }) }] }));
+  await server.queue({ rules: [{ id: "patience", type: "spread", attribute: "rating", max: 100 }] }, id);
+  const rows = [{ when: above(0), set: { queue: id, rule: "patience", field: "max", value: 30 } }];
+  await server.api("PUT", `/decisions/${id}`, { metric: id, everySeconds: 10, rows });
+  await eventually(async () => expect(await server.services.insights.catchUp()).toBe(true));
+  expect(await observe(1)).toEqual(["acted", 30, 3]);
+});
+
 it("changes nothing in a dry run, and says what it would have done", async () => {
   const { id, observe } = await setUp((set, id) => ({
     dryRun: true,
@@ -118,6 +174,9 @@ it.each([
   [(set) => ({ set: set({ rule: "nope", value: 1 }) }), 'rows[0].set: The queue has no rule "nope"'],
   [(set) => ({ set: set({ value: -1 }) }), "rules[0].max"],
   [(set) => ({ set: set({ by: 5 }) }), "bounds.max"],
+  [(set) => ({ set: set({ ...PATIENCE, value: 0 }) }), "patience.pointsPerSecond"],
+  [(set) => ({ set: set({ ...PATIENCE, value: true }) }), "patience.pointsPerSecond"],
+  [(set) => ({ set: set({ rule: "patience", field: "enabled", value: false }) }), "Patience has one field"],
   [() => ({ publish: { channel: "news", message: "${secret}" } }), "is not a variable"],
   [() => ({ webhook: { id: "nope" } }), "no webhook"],
   [() => ({}), "must have an action"],

@@ -2,12 +2,14 @@ import { z } from "zod";
 import { channelSchema } from "@/client/channel-protocol";
 import { LIMITS } from "@/client/limits";
 import { idSchema, type Json, nameSchema } from "@/client/values";
+import { Refusal } from "@/server/core/refusal";
 import { compare, operatorSchema } from "./comparison";
+import { isPatience } from "./rule-field";
 
 const setSchema = z
   .strictObject({
     queue: idSchema,
-    rule: idSchema,
+    rule: idSchema.meta({ description: 'A rule\'s id, or "patience" with the field pointsPerSecond.' }),
     field: z.string().regex(/^[a-z][A-Za-z]{0,31}$/, "must be the name of a rule's field, such as max"),
     value: z.union([z.number(), z.boolean(), z.string().max(LIMITS.attributeTextLength)]).optional(),
     /** Instead of `value`: adds this to the field. */
@@ -68,10 +70,20 @@ export function chooseRow(
 }
 
 /** The value that an action gives a field which now holds `current`. */
-export function valueToSet({ value, by }: SetAction, current: unknown, bounds: DecisionDefinition["bounds"]): unknown {
+export function valueToSet(set: SetAction, current: unknown, bounds: DecisionDefinition["bounds"]): unknown {
+  const { value, by } = set;
+  if (by !== undefined && current === false && isPatience(set)) return stepFromOff(by, bounds);
   const wanted = by === undefined ? value : Number((Number(current) + by).toPrecision(12));
   if (typeof wanted !== "number") return wanted;
   return Math.min(bounds?.max ?? Infinity, Math.max(bounds?.min ?? -Infinity, wanted));
+}
+
+/** Off is less patient than any number, so a step up stays off, and a step down starts at the highest number allowed. */
+function stepFromOff(by: number, bounds: DecisionDefinition["bounds"]): number | false {
+  if (by >= 0) return false;
+  if (bounds?.max === undefined)
+    throw new Refusal("invalid", "Patience is off, so by needs bounds.max as the value to start at.");
+  return bounds.max;
 }
 
 /** The indexes of the rows that no value can reach, because earlier rows take all of theirs. */

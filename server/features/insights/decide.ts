@@ -1,7 +1,7 @@
 import { v7 as uuid } from "uuid";
 import type { Actor } from "@/server/core/actor";
 import { chooseRow, type Reading, type Row, type SetAction, valueToSet } from "@/server/core/insights/decision";
-import { ruleField, withRuleField } from "@/server/core/insights/rule-field";
+import { isPatience, ruleField, withRuleField } from "@/server/core/insights/rule-field";
 import { fillVariables, type Variables } from "@/server/core/insights/variables";
 import { parseQueueConfig } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
@@ -157,7 +157,8 @@ async function setField({ queues }: Deps, set: SetAction, { decision, actor, not
   const config = withRuleField(queue.written, set, value);
   if (decision.dryRun) parseQueueConfig(config);
   else await queues.save(actor, queue.id, { config, ifVersion: queue.version, note });
-  return `Set ${set.rule}.${set.field} in ${queue.id} from ${String(current ?? "nothing")} to ${String(value)}.`;
+  const shown = (one: unknown): string => (one === false && isPatience(set) ? "off" : String(one ?? "nothing"));
+  return `Set ${set.rule}.${set.field} in ${queue.id} from ${shown(current)} to ${shown(value)}.`;
 }
 
 async function publishMessage(

@@ -6,7 +6,7 @@ import {
   unreachableRows,
   valueToSet,
 } from "@/server/core/insights/decision";
-import { ruleField, withRuleField } from "@/server/core/insights/rule-field";
+import { isPatience, ruleField, withRuleField } from "@/server/core/insights/rule-field";
 import { unknownVariables, VARIABLES } from "@/server/core/insights/variables";
 import { parseQueueConfig } from "@/server/core/queue-config";
 import { type FieldIssue, Refusal } from "@/server/core/refusal";
@@ -48,10 +48,12 @@ function setProblem({ bounds }: DecisionDefinition, set: SetAction, catalog: Que
     const queue = catalog.get(set.queue);
     const current = ruleField(queue.config, set);
     if (set.by !== undefined) {
-      if (typeof current !== "number") return `by needs a field that holds a number, and ${set.field} does not.`;
+      if (typeof current !== "number" && !isPatience(set))
+        return `by needs a field that holds a number, and ${set.field} does not.`;
       if ((set.by > 0 ? bounds?.max : bounds?.min) === undefined) {
         return `by needs bounds.${set.by > 0 ? "max" : "min"}, or the value would move for ever.`;
       }
+      if (isPatience(set) && set.by < 0 && (bounds?.min ?? 0) <= 0) return "Patience needs a bounds.min above 0.";
     }
     parseQueueConfig(withRuleField(queue.written, set, valueToSet(set, current, bounds)));
   } catch (error) {
