@@ -82,6 +82,8 @@ export const LIMITS = {
   previewFileBytes: 4 * 1024 * 1024,
   previewsAtOnce: 2,
   previewSeconds: 600,
+  backgroundPreviewsAtOnce: 1,
+  backgroundPreviewSeconds: 120,
   sweepPoints: 12,
 
   // How long things are kept

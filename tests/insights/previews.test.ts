@@ -52,6 +52,65 @@ it("replays recorded tickets through the saved and the draft rules, and sweeps a
   expect((await server.api("GET", `/queues/${queue}`)).body.version).toBe(1);
 });
 
+/** Queues a player of each rating, 2 s apart, and gives the times at which they joined. */
+async function record(queue, ratings) {
+  const times = [];
+  for (const rating of ratings) {
+    const player = await server.player({ ratings: { [queue]: { rating } } });
+    times.push(server.clock.now().toISOString());
+    await player.must("queue:join", { queue });
+    await server.advance(2);
+  }
+  return times;
+}
+
+it("lets a period's tickets meet those who came before and after it, and counts only its own", async () => {
+  const queue = await server.queue(within(1));
+  const times = await record(queue, [1000, 1020, 2000, 2040]);
+  const source = { kind: "history", from: times[1], to: times[2] };
+  const { result } = await preview({ queue, draft: within(100), source });
+  expect(result.source.description).toBe("2 tickets recorded in this queue.");
+  expect(result.draft).toMatchObject({ players: 2, matched: 2, ratingGap: { mean: 30 } });
+
+  const latest = await preview({ queue, draft: within(100), source: { ...history(), maxTickets: 3 } });
+  expect(latest.result.draft).toMatchObject({ players: 3, matched: 3 });
+  const tooFew = await preview({ queue, draft: within(100), source: { ...history(), minTickets: 5, maxTickets: 40 } });
+  expect(tooFew.result).toMatchObject({
+    source: { kind: "generated", warnings: [expect.stringContaining("only 4 tickets")] },
+    draft: { players: 40 },
+  });
+});
+
+it("does not measure a match that is made only because the recording ends", async () => {
+  const queue = await server.queue(within(1));
+  const times = await record(queue, [1000, 1020, 2000, 2040, 1300, 1700]);
+  const draft = within(100);
+  draft.rules[0].expand = [{ afterSeconds: 30, max: 500 }];
+  const { result } = await preview({ queue, draft, source: history() });
+  expect(result.draft).toMatchObject({ matched: 6, ratingGap: { mean: 30 } });
+  expect(result.draft.waitSeconds.max).toBeLessThan(3);
+  const onlyLate = await preview({ queue, draft, source: { kind: "history", from: times[4] } });
+  expect(onlyLate.result.draft).toMatchObject({ matched: 2, ratingGap: { mean: 400 } });
+});
+
+it("sweeps patience, also to off, in a draft that has none", async () => {
+  const request = {
+    queue: await server.queue(within(200)),
+    draft: within(200),
+    source: { kind: "generated", players: 400, perSecond: 2 },
+  };
+  const sweep = { rule: "patience", field: "pointsPerSecond", values: [1, 10, false] };
+  const { result } = await preview({ ...request, sweep });
+  const [patient, hasty, off] = result.sweep.points;
+  expect(off).toMatchObject({ value: false, ratingGap: result.draft.ratingGap });
+  expect([patient.value, hasty.value]).toEqual([1, 10]);
+  expect(patient.ratingGap.mean).toBeLessThan(hasty.ratingGap.mean);
+  expect(hasty.ratingGap.mean).toBeLessThan(off.ratingGap.mean);
+  expect(patient.waitSeconds.mean).toBeGreaterThan(off.waitSeconds.mean);
+  const offLimit = { rule: "skill", field: "max", values: [false] };
+  expect((await start({ ...request, sweep: offLimit })).error.message).toContain("rules[0].max");
+});
+
 it("says so when it has no history and generates players instead", async () => {
   const { result } = await preview({ queue: await server.queue(within(20)), draft: within(200), source: history() });
   expect(result.source).toMatchObject({
@@ -84,7 +143,11 @@ it("refuses a bad draft, shows progress, runs only so many at once, and can be c
   expect((await start({ queue, draft: within(-1), source: history() })).error.message).toContain("rules[0].max");
   const sweep = { rule: "skill", field: "max", values: Array(LIMITS.sweepPoints).fill(1) };
   const long = { queue, draft: within(1), sweep, source: { kind: "generated", players: 100_000, perSecond: 20 } };
+  const inBackground = await start({ ...long, background: true });
+  expect((await start({ ...long, background: true })).error.code).toBe("rate_limited");
   const running = [await start(long), await start(long)];
+  expect(running).toMatchObject([{ status: "running" }, { status: "running" }]);
+  await server.api("DELETE", `/previews/${inBackground.id}`);
   expect((await start(long)).error.code).toBe("rate_limited");
   await server.api("DELETE", `/previews/${running[1].id}`);
   await expect

@@ -1,5 +1,5 @@
 import type { Latencies } from "@/client/values";
-import type { Distribution, GroupSummary, Replay, SimulatedMatch, SimulationSummary } from "./types";
+import type { Distribution, GroupSummary, Outcome, Period, Replay, SimulatedMatch, SimulationSummary } from "./types";
 
 const MOST_BANDS = 15;
 
@@ -29,7 +29,7 @@ function nearestOf(latencies: Latencies): string | null {
   return nearest;
 }
 
-function samplesOf({ outcomes }: Replay): Sample[] {
+function samplesOf(outcomes: readonly Outcome[]): Sample[] {
   return outcomes.flatMap(({ ticket, end }) => {
     const match = typeof end === "string" ? null : end;
     return ticket.players.map(({ rating, latencies }) => ({
@@ -42,26 +42,40 @@ function samplesOf({ outcomes }: Replay): Sample[] {
   });
 }
 
-function summariseGroup(samples: readonly Sample[]): GroupSummary {
+/**
+ * Once the recording has ended nobody arrives, so those left wait longer for a worse match than they really would.
+ * Their matches are measured only where there is little else to go by.
+ */
+function measurable<Item>(items: readonly Item[], atMsOf: (item: Item) => number, untilMs: number): readonly Item[] {
+  const inTime = items.filter((item) => atMsOf(item) <= untilMs);
+  return inTime.length > items.length / 2 ? inTime : items;
+}
+
+function summariseGroup(samples: readonly Sample[], untilMs: number): GroupSummary {
   const matched = samples.filter((sample) => sample.match);
-  const pings = matched.map((sample) => sample.pingMs).filter((pingMs) => pingMs !== undefined);
+  const measured = measurable(matched, (sample) => sample.match!.atMs, untilMs);
+  const pings = measured.map((sample) => sample.pingMs).filter((pingMs) => pingMs !== undefined);
   return {
     players: samples.length,
     matched: matched.length,
     matchedShare: matched.length / Math.max(1, samples.length),
-    waitSeconds: distributionOf(matched.map((sample) => sample.waitSeconds)),
-    ratingGap: distributionOf(matched.map((sample) => sample.match!.quality.ratingGap)),
+    waitSeconds: distributionOf(measured.map((sample) => sample.waitSeconds)),
+    ratingGap: distributionOf(measured.map((sample) => sample.match!.quality.ratingGap)),
     pingMs: pings.length > 0 ? distributionOf(pings) : null,
   };
 }
 
-function summariseBy<Key>(samples: readonly Sample[], keyOf: (sample: Sample) => Key | null): [Key, GroupSummary][] {
+function summariseBy<Key>(
+  samples: readonly Sample[],
+  untilMs: number,
+  keyOf: (sample: Sample) => Key | null,
+): [Key, GroupSummary][] {
   const groups = new Map<Key, Sample[]>();
   for (const sample of samples) {
     const key = keyOf(sample);
     if (key !== null) (groups.get(key) ?? groups.set(key, []).get(key)!).push(sample);
   }
-  return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, group]) => [key, summariseGroup(group)]);
+  return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, group]) => [key, summariseGroup(group, untilMs)]);
 }
 
 /** The narrowest round width that keeps the table short, whatever scale the ratings are on. */
@@ -72,20 +86,28 @@ function bandWidthOf(samples: readonly Sample[]): number {
   return widths.find((width) => (most - least) / width < MOST_BANDS) ?? widths.at(-1)!;
 }
 
-export function summarise(replay: Replay): SimulationSummary {
-  const samples = samplesOf(replay);
+const ALWAYS: Period = { fromMs: -Infinity, toMs: Infinity, recordedUntilMs: Infinity };
+
+export function summarise(replay: Replay, { fromMs, toMs, recordedUntilMs }: Period = ALWAYS): SimulationSummary {
+  const outcomes = replay.outcomes.filter(({ ticket }) => ticket.sinceMs >= fromMs && ticket.sinceMs <= toMs);
+  const matches = [...new Set(outcomes.flatMap(({ end }) => (typeof end === "string" ? [] : [end])))];
+  const measured = measurable(matches, ({ atMs }) => atMs, recordedUntilMs);
+  const samples = samplesOf(outcomes);
   const width = bandWidthOf(samples);
   const departures = { expired: 0, gaveUp: 0, refused: 0 };
-  for (const { ticket, end } of replay.outcomes) if (typeof end === "string") departures[end] += ticket.players.length;
-  const bands = summariseBy(samples, ({ rating }) => Math.floor(rating / width) * width);
+  for (const { ticket, end } of outcomes) if (typeof end === "string") departures[end] += ticket.players.length;
+  const bands = summariseBy(samples, recordedUntilMs, ({ rating }) => Math.floor(rating / width) * width);
   return {
-    ...summariseGroup(samples),
+    ...summariseGroup(samples, recordedUntilMs),
     // Overall, each match counts once. In a group, each player counts with the gap of their match.
-    ratingGap: distributionOf(replay.matches.map(({ quality }) => quality.ratingGap)),
-    teamGap: distributionOf(replay.matches.map(({ quality }) => quality.teamGap)),
-    matchCount: replay.matches.length,
+    ratingGap: distributionOf(measured.map(({ quality }) => quality.ratingGap)),
+    teamGap: distributionOf(measured.map(({ quality }) => quality.teamGap)),
+    matchCount: matches.length,
     departures,
     byRatingBand: bands.map(([from, group]) => ({ from, to: from + width, ...group })),
-    byRegion: summariseBy(samples, (sample) => sample.nearestRegion).map(([region, group]) => ({ region, ...group })),
+    byRegion: summariseBy(samples, recordedUntilMs, (sample) => sample.nearestRegion).map(([region, group]) => ({
+      region,
+      ...group,
+    })),
   };
 }

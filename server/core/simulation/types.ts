@@ -29,6 +29,15 @@ export interface Replay {
   passes: number;
 }
 
+/** The stretch of a longer recording that a summary is about. */
+export interface Period {
+  /** Only tickets that joined from the one to the other, both included, are counted. The rest are their opponents. */
+  fromMs: number;
+  toMs: number;
+  /** Who arrives after this is not known. */
+  recordedUntilMs: number;
+}
+
 export interface Progress {
   /** Tickets that have arrived so far, out of `total`. */
   done: number;

@@ -9,8 +9,17 @@ import { spellingSchema } from "@/server/features/player-files/types";
 const time = z.iso.datetime({ offset: true });
 
 export const sourceSchema = z.discriminatedUnion("kind", [
-  /** The queue's own tickets. If the period has none, a generated population stands in. */
-  z.object({ kind: z.literal("history"), from: time, to: time.optional() }),
+  z
+    .object({
+      kind: z.literal("history"),
+      from: time,
+      to: time.optional(),
+      /** If the period has fewer tickets, a generated population stands in. */
+      minTickets: z.int().min(1).max(LIMITS.previewPlayers).default(1),
+      /** If the period has more, the latest are taken. */
+      maxTickets: z.int().min(2).max(LIMITS.previewPlayers).default(LIMITS.previewPlayers),
+    })
+    .refine(({ minTickets, maxTickets }) => minTickets <= maxTickets, "minTickets must not be above maxTickets"),
   z.object({
     kind: z.literal("file"),
     name: z.string().max(255),
@@ -31,18 +40,24 @@ export type Source = z.output<typeof sourceSchema>;
 export const sweepSchema = z.object({
   rule: idSchema,
   field: idSchema,
-  values: z.array(z.number()).min(1).max(LIMITS.sweepPoints),
+  /** `false` is patience switched off. */
+  values: z
+    .array(z.union([z.number(), z.literal(false)], { error: "must be a number, or false for patience off" }))
+    .min(1)
+    .max(LIMITS.sweepPoints),
 });
 export type Sweep = z.output<typeof sweepSchema>;
+type SweptValue = Sweep["values"][number];
 
 /** All that the worker needs. It reads history itself, so that no arrival passes through the server's event loop. */
 export interface Job {
   queueId: string;
   saved: { version: number; config: QueueConfig };
   draft: QueueConfig;
-  sweep: { rule: string; field: string; points: { value: number; config: QueueConfig }[] } | null;
+  sweep: { rule: string; field: string; points: { value: SweptValue; config: QueueConfig }[] } | null;
   source: Source;
   regions: string[];
+  nowMs: number;
   databaseUrl: string;
 }
 
@@ -60,7 +75,7 @@ export interface PreviewResult {
   sweep: {
     rule: string;
     field: string;
-    points: ({ value: number } & Pick<SimulationSummary, "matchedShare" | "waitSeconds" | "ratingGap">)[];
+    points: ({ value: SweptValue } & Pick<SimulationSummary, "matchedShare" | "waitSeconds" | "ratingGap">)[];
   } | null;
 }
 

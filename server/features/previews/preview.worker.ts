@@ -9,12 +9,16 @@ import { trafficOf } from "./traffic";
 const tell = (news: WorkerNews): void => parentPort?.postMessage(news);
 
 async function preview(job: Job): Promise<PreviewResult> {
-  const { source, arrivalsFor } = await trafficOf(job);
+  const { source, arrivalsFor, period } = await trafficOf(job);
   const runs = 2 + (job.sweep?.points.length ?? 0);
   let finished = 0;
+  // The saved rules, the draft and a point of the sweep are often the same.
+  const summaries = new Map<string, SimulationSummary>();
   const run = (config: QueueConfig): SimulationSummary => {
+    const key = JSON.stringify(config);
     const onProgress = ({ done, total }: Progress): void => tell({ progress: (finished + done / total) / runs });
-    const { summary } = simulate(config, arrivalsFor(config), { onProgress });
+    const summary = summaries.get(key) ?? simulate(config, arrivalsFor(config), { onProgress, period }).summary;
+    summaries.set(key, summary);
     finished++;
     return summary;
   };

@@ -25,6 +25,8 @@ export interface PreviewRequest {
   draft: QueueConfigInput;
   source: Source;
   sweep?: Sweep;
+  /** One that a page starts by itself. These have their own limit, so they never keep a person's preview from running. */
+  background?: boolean;
 }
 
 type Ending = Pick<Preview, "status"> & Partial<Pick<Preview, "result" | "error">>;
@@ -33,6 +35,17 @@ const REPORT_EVERY_MS = 250;
 /** A running preview that nobody has renewed for this long died with its node. */
 const ABANDONED_SECONDS = 30;
 const WORKER_MEGABYTES = 2048;
+
+const FOREGROUND = {
+  atOnce: LIMITS.previewsAtOnce,
+  seconds: LIMITS.previewSeconds,
+  busy: `A node runs at most ${LIMITS.previewsAtOnce} previews at once. Wait for one, or cancel it.`,
+};
+const BACKGROUND = {
+  atOnce: LIMITS.backgroundPreviewsAtOnce,
+  seconds: LIMITS.backgroundPreviewSeconds,
+  busy: "The server is busy with another background preview. Try again in a moment.",
+};
 
 const failed = (code: ErrorBody["code"], message: string): Ending => ({ status: "failed", error: { code, message } });
 const INTERRUPTED = failed("unavailable", "The server that ran this preview stopped. Run it again.");
@@ -43,9 +56,9 @@ const TOO_LARGE = failed(
 
 /** Replays traffic through a queue's saved rules and a draft, each preview in a thread of its own. */
 export class Previews {
-  private readonly running = new Map<string, { worker: Worker; ended: Promise<void> }>();
+  private readonly running = new Map<string, { worker: Worker; ended: Promise<void>; background: boolean }>();
 
-  constructor(private readonly deps: Pick<Foundation, "database" | "queues" | "log">) {}
+  constructor(private readonly deps: Pick<Foundation, "database" | "queues" | "log" | "clock">) {}
 
   async start(request: PreviewRequest): Promise<Preview> {
     const job = await this.jobFor(request);
@@ -53,16 +66,17 @@ export class Previews {
     await this.deps.database.prisma.preview.create({
       data: { id, queueId: job.queueId, status: "running", progress: 0 },
     });
-    if (this.running.size >= LIMITS.previewsAtOnce) {
+    const { background = false } = request;
+    const { atOnce, seconds, busy } = background ? BACKGROUND : FOREGROUND;
+    if ([...this.running.values()].filter((other) => other.background === background).length >= atOnce) {
       await this.cancel(id);
-      const message = `A node runs at most ${LIMITS.previewsAtOnce} previews at once. Wait for one, or cancel it.`;
-      throw new Refusal("rate_limited", message, { retryAfterSeconds: 5 });
+      throw new Refusal("rate_limited", busy, { retryAfterSeconds: 5 });
     }
     const worker = startWorker("preview", job, { resourceLimits: { maxOldGenerationSizeMb: WORKER_MEGABYTES } });
-    const ended = this.follow(id, worker).catch((err: unknown) =>
+    const ended = this.follow(id, worker, seconds).catch((err: unknown) =>
       this.deps.log.warn({ err }, "A preview's result was lost"),
     );
-    this.running.set(id, { worker, ended });
+    this.running.set(id, { worker, ended, background });
     return this.get(id);
   }
 
@@ -98,7 +112,7 @@ export class Previews {
   }
 
   private async jobFor({ queue, draft, source, sweep }: PreviewRequest): Promise<Job> {
-    const { database, queues } = this.deps;
+    const { database, queues, clock } = this.deps;
     const { version, config } = (await queues.refresh()).get(queue);
     const parsed = parseQueueConfig(draft);
     const points = sweep?.values.map((value) => ({
@@ -112,12 +126,13 @@ export class Previews {
       sweep: sweep && points ? { rule: sweep.rule, field: sweep.field, points } : null,
       source,
       regions: (await database.prisma.region.findMany({ orderBy: { id: "asc" } })).map(({ id }) => id),
+      nowMs: clock.now().getTime(),
       databaseUrl: database.url,
     };
   }
 
   /** Copies the worker's progress to the preview's row, and then how it ended. */
-  private async follow(id: string, worker: Worker): Promise<void> {
+  private async follow(id: string, worker: Worker, mostSeconds: number): Promise<void> {
     const { database, log } = this.deps;
     let progress = 0;
     let ending = INTERRUPTED;
@@ -131,7 +146,7 @@ export class Previews {
       if (!outOfMemory) log.error({ err: error }, "A preview failed");
       ending = outOfMemory ? TOO_LARGE : failed("internal", "The preview failed. The server's log says why.");
     });
-    const timeLimit = setTimeout(() => ((ending = TOO_LARGE), void worker.terminate()), LIMITS.previewSeconds * 1000);
+    const timeLimit = setTimeout(() => ((ending = TOO_LARGE), void worker.terminate()), mostSeconds * 1000);
     const reports = new Loop({ name: "preview", everyMs: REPORT_EVERY_MS, log }, async () => {
       const renew = `UPDATE previews SET progress = $2, "updatedAt" = now() WHERE id = $1 AND status = 'running'`;
       if ((await database.pool.query(renew, [id, progress])).rowCount === 0) void worker.terminate();

@@ -29,6 +29,7 @@ export const previewsRouter = router({
         draft: objectOf<QueueConfigInput>("A queue's configuration."),
         source: sourceSchema,
         sweep: sweepSchema.optional(),
+        background: z.boolean().optional(),
       }),
     )
     .output(previewResource)
