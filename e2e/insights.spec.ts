@@ -145,6 +145,8 @@ test("an operator builds a metric, a chart and a decision, then previews an edit
     await expect(page.getByText("4 tickets from four.csv.")).toBeVisible();
     await expect(matched).toContainText("−50 pp worse");
 
+    // The patience curve is a preview too, and must not be the one that is cancelled below.
+    await expect(page.getByRole("figure", { name: /at each patience/ })).toBeVisible();
     await field(page, "Replay").selectOption("generated");
     await field(page, "Sweep a limit").selectOption("skill max");
     await field(page, "Players").fill("200000");
@@ -167,6 +169,22 @@ test("an operator builds a metric, a chart and a decision, then previews an edit
     await expect(widest).toBeFocused();
     await expectAccessible(page);
     expect(await savedLimit()).toBe(30);
+  });
+
+  await test.step("a decision switches patience on and off", async () => {
+    await page.goto(`/admin/decisions/${queue}.tighten`);
+    const [first, second] = [page.getByRole("group", { name: "Row 1" }), page.getByRole("group", { name: "Row 2" })];
+    for (const row of [first, second]) await field(row, "Rule").selectOption({ label: "Patience" });
+    await field(first, "Value").fill("3");
+    await field(second, "How").selectOption("Switch off");
+    await expectAccessible(page);
+    await press(page, "Save decision");
+    const target = { rule: "patience", field: "pointsPerSecond" };
+    await expect
+      .poll(async () => (await server.api("GET", `/decisions/${queue}.tighten`)).rows)
+      .toMatchObject([{ set: { ...target, value: 3 } }, { set: { ...target, value: false } }]);
+    await page.getByRole("switch", { name: "Switched on" }).click();
+    await expect(page.getByRole("table", { name: "History" })).toContainText("from off to 3");
   });
 
   await test.step("a viewer can read, but not change", async () => {

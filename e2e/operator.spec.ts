@@ -9,6 +9,7 @@ const group = (within: Page | Locator, name: string) => within.getByRole("group"
 const row = (within: Page | Locator, text: string) => within.getByRole("row").filter({ hasText: text });
 const dialog = (page: Page) => page.getByRole("dialog").last();
 const skillGap = (page: Page) => group(page, "Rule skill").getByLabel("Largest gap").first();
+const patience = (page: Page) => page.getByRole("slider", { name: "Price of waiting" });
 
 async function choose(page: Page, menu: string, item: string | RegExp) {
   await button(page, menu).click();
@@ -52,6 +53,8 @@ test("an operator's day: a new queue, a ticket that waits, a wider rule, a rollb
     await button(dialog(page), "Create queue").click();
     await expect(skillGap(page)).toHaveValue("100");
     await expect(page.getByRole("figure", { name: "How skill widens" })).toBeVisible();
+    await expect(patience(page)).toHaveAttribute("aria-valuetext", "5 points a second");
+    await expect(page.getByText("These figures are from made-up players")).toBeVisible();
   });
 
   await test.step("see why tickets wait, and remove one", async () => {
@@ -78,6 +81,7 @@ test("an operator's day: a new queue, a ticket that waits, a wider rule, a rollb
     await expect(button(page, "Review and save")).toBeDisabled();
     await expectAccessible(page);
     await skillGap(page).fill("1000");
+    await patience(page).press("End");
     await button(page, "Remove step 2").click();
     await button(page, "Remove step 1").click();
     await page.getByRole("switch", { name: "Ask players to accept each match" }).click();
@@ -156,6 +160,53 @@ test("a draft outlives polls and reloads, and is combined with another editor's 
   expect((await server.api("GET", route)).config).toMatchObject({ maxWaitSeconds: 90, rules: [{ max: 250 }] });
 });
 
+test("an older queue is offered patience, and its slider moves over the queue's own curve", async ({
+  server,
+  staff,
+}) => {
+  const id = "older";
+  await server.api("PUT", `/queues/${id}`, { config: { ...strictDuel, readyCheck: false } });
+  for (let player = 0; player < 30; player++) await enter(server, id, `older-${player}`, 1400 + ((player * 73) % 200));
+  const page = await staff("operator", `/admin/queues/${id}`);
+  const tradeOff = page.getByRole("status", { name: "What it costs and gains" });
+  const curve = page.getByRole("figure", { name: "Wait against rating gap at each patience" });
+
+  await page.route("**/previews.start*", (route) => route.abort(), { times: 1 });
+  await button(page, "Try patience").click();
+  await expect(page.getByText("The curve could not be drawn")).toBeVisible();
+  await button(page, "Try again").click();
+  await expect(page.getByText("this queue's latest 30 arrivals")).toBeVisible();
+  await expect(patience(page)).toHaveAttribute("aria-valuetext", "Off");
+  await expect(tradeOff).toContainText("Players wait");
+
+  let replays = 0;
+  page.on("request", (request) => (replays += Number(request.url().includes("previews.start"))));
+  for (const key of ["Home", "ArrowRight", "ArrowRight"]) await patience(page).press(key);
+  await expect(curve.getByRole("button", { pressed: true })).toHaveAccessibleName(/^2: wait/);
+  await expect(tradeOff).toContainText("Compared with off");
+  await expectAccessible(page);
+  await save(page, 2);
+  expect((await server.api("GET", `/queues/${id}`)).config.patience).toEqual({ pointsPerSecond: 2 });
+  expect(replays).toBe(0);
+
+  await button(page, "Show JSON").click();
+  const json = page.getByLabel("Configuration as JSON");
+  await json.fill((await json.inputValue()).replace('"pointsPerSecond": 2', '"pointsPerSecond": 7'));
+  await button(page, "Show the form").click();
+  await expect(curve.getByRole("button", { pressed: true })).toHaveAccessibleName(/^7: wait/);
+  await patience(page).press("End");
+  await save(page, 3);
+  await page.getByRole("tab", { name: "History" }).click();
+  await button(page, "Roll back to version 2").click();
+  await expect(row(dialog(page), "patience")).toContainText('"pointsPerSecond": 2');
+
+  await page.goto(`/admin/queues/${id}`);
+  await button(page, "No, thanks").click();
+  await page.reload();
+  await expect(page.getByRole("heading", { name: "Waiting tickets" })).toBeVisible();
+  await expect(button(page, "Try patience")).toHaveCount(0);
+});
+
 test("the form builds every type of rule, and its export imports into another queue", async ({ server, staff }) => {
   for (const id of ["built", "imported"]) await server.api("PUT", `/queues/${id}`, { config: strictDuel });
   const page = await staff("operator", "/admin/queues/built?tab=rules");
@@ -217,6 +268,7 @@ test("an admin keeps the regions, and a viewer on a phone can only look", async 
   const page = await staff("viewer", "/admin/queues/ranked-1v1?tab=rules");
   await page.setViewportSize({ width: 390, height: 800 });
   await expect(skillGap(page)).toBeDisabled();
+  await expect(patience(page)).toBeDisabled();
   await expect(page.getByRole("button", { name: /Manage|Add rule|Import|Start bots/ })).toHaveCount(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390);
   await button(page, "Open the navigation").click();

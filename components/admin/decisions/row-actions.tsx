@@ -6,10 +6,11 @@ import { LIMITS } from "@/client/limits";
 import { JsonField } from "@/components/ui/json-field";
 import { ChoiceField, TextField } from "../metrics/text-field";
 import { type Queue, useQueues } from "../metrics/use-queues";
+import { usualPatience } from "../patience/stops";
 import { valueAt } from "../rule-editor/draft";
 import { useTRPC } from "../trpc";
 import type { RowForm, SetForm } from "./decision-form";
-import { limitOptions } from "./settable-fields";
+import { isPatience, limitOptions, PATIENCE } from "./settable-fields";
 
 interface ActionProps<Action> {
   action: Action;
@@ -21,9 +22,22 @@ const HOW = [
   { value: "by", label: "Change by" },
 ];
 
-/** Aims at a rule's first limit, at the value that it has now. Without `ruleId`, at the rule on ratings if there is one. */
+/** No rule's id holds a space, so this cannot be taken for one. */
+const PATIENCE_OPTION = { value: "the patience", label: "Patience" };
+const OFF = "false";
+
+function patienceActionFor({ id, effectiveConfig }: Queue): SetForm {
+  const amount = String(effectiveConfig.patience?.pointsPerSecond ?? usualPatience(effectiveConfig.teams));
+  return { queue: id, ...PATIENCE, how: "value", amount };
+}
+
+/**
+ * Aims at a rule's first limit, at the value that it has now. Without `ruleId`, at the rule on ratings if there is one,
+ * and at patience if there are no rules.
+ */
 export function setActionFor(queue: Queue | undefined, ruleId?: string): SetForm {
   const rules = queue?.effectiveConfig.rules ?? [];
+  if (queue && (ruleId === PATIENCE_OPTION.value || rules.length === 0)) return patienceActionFor(queue);
   const rule = rules.find(({ id, type }) => (ruleId ? id === ruleId : type === "spread")) ?? rules[0];
   const field = rule ? limitOptions(rule)[0]!.value : "";
   return {
@@ -38,8 +52,33 @@ export function setActionFor(queue: Queue | undefined, ruleId?: string): SetForm
 export function SetAction({ action, onChange }: ActionProps<SetForm>): ReactNode {
   const { queues, options } = useQueues();
   const queue = queues.find(({ id }) => id === action.queue);
-  const rules = queue?.effectiveConfig.rules ?? [];
-  const rule = rules.find(({ id }) => id === action.rule);
+  const Fields = isPatience(action) ? PatienceFields : RuleFields;
+  return (
+    <div className="grid grid-cols-2 gap-3 md:grid-cols-5">
+      <ChoiceField
+        label="Queue"
+        className="max-md:col-span-2"
+        options={options}
+        value={action.queue}
+        onChange={(id) =>
+          onChange(isPatience(action) ? { ...action, queue: id } : setActionFor(queues.find((one) => one.id === id)))
+        }
+      />
+      <ChoiceField
+        label="Rule"
+        options={[...(queue?.effectiveConfig.rules.map(({ id }) => id) ?? []), PATIENCE_OPTION]}
+        value={isPatience(action) ? PATIENCE_OPTION.value : action.rule}
+        onChange={(id) => onChange(setActionFor(queue, id))}
+      />
+      <Fields queue={queue} action={action} onChange={onChange} />
+    </div>
+  );
+}
+
+type FieldsProps = ActionProps<SetForm> & { queue: Queue | undefined };
+
+function RuleFields({ queue, action, onChange }: FieldsProps): ReactNode {
+  const rule = queue?.effectiveConfig.rules.find(({ id }) => id === action.rule);
   const fields = rule ? [...limitOptions(rule), { value: "enabled", label: "Enabled" }] : [];
   const current = valueAt(rule, [action.field]);
   const isSwitch = action.field === "enabled";
@@ -50,21 +89,7 @@ export function SetAction({ action, onChange }: ActionProps<SetForm>): ReactNode
     onChange: (typed: string) => onChange({ ...action, amount: typed }),
   };
   return (
-    <div className="grid grid-cols-2 gap-3 md:grid-cols-5">
-      <ChoiceField
-        label="Queue"
-        className="max-md:col-span-2"
-        options={options}
-        value={action.queue}
-        onChange={(id) => onChange(setActionFor(queues.find((one) => one.id === id)))}
-      />
-      <ChoiceField
-        label="Rule"
-        hint={queue && rules.length === 0 && "This queue has no rules."}
-        options={rules.map(({ id }) => id)}
-        value={action.rule}
-        onChange={(id) => onChange(setActionFor(queue, id))}
-      />
+    <>
       <ChoiceField
         label="Field"
         options={fields}
@@ -82,7 +107,40 @@ export function SetAction({ action, onChange }: ActionProps<SetForm>): ReactNode
       ) : (
         <TextField {...amount} required type={action.how === "by" || typeof current === "number" ? "number" : "text"} />
       )}
-    </div>
+    </>
+  );
+}
+
+function PatienceFields({ queue, action, onChange }: FieldsProps): ReactNode {
+  const now = `Now ${queue?.effectiveConfig.patience?.pointsPerSecond ?? "off"}.`;
+  const isOff = action.how === "value" && action.amount === OFF;
+  const choose = (how: string): void => {
+    if (how === "off") return onChange({ ...action, how: "value", amount: OFF });
+    const amount = isOff && queue ? patienceActionFor(queue).amount : action.amount;
+    onChange({ ...action, how: how as SetForm["how"], amount });
+  };
+  return (
+    <>
+      <ChoiceField
+        label="How"
+        hint={isOff && now}
+        options={[...HOW, { value: "off", label: "Switch off" }]}
+        value={isOff ? "off" : action.how}
+        onChange={choose}
+      />
+      {!isOff && (
+        <TextField
+          required
+          type="number"
+          className="col-span-2"
+          label={action.how === "by" ? "Step" : "Value"}
+          unit="points a second"
+          hint={`${now} Fewer is more patient.`}
+          value={action.amount}
+          onChange={(amount) => onChange({ ...action, amount })}
+        />
+      )}
+    </>
   );
 }
 

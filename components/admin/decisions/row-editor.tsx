@@ -11,7 +11,7 @@ import { useQueues } from "../metrics/use-queues";
 import type { RowForm } from "./decision-form";
 import { PublishAction, SetAction, setActionFor, WebhookAction } from "./row-actions";
 
-const ACTION_NAMES = { set: "Set a rule's field", publish: "Publish a message", webhook: "Call a webhook" };
+const ACTION_NAMES = { set: "Set a rule or patience", publish: "Publish a message", webhook: "Call a webhook" };
 type ActionKind = keyof typeof ACTION_NAMES;
 const ACTION_KINDS = Object.keys(ACTION_NAMES) as ActionKind[];
 

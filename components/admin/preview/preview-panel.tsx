@@ -18,7 +18,7 @@ import { useCan } from "../signed-in";
 import { useTRPC } from "../trpc";
 import { Comparison, Section } from "./comparison";
 import { SourceFields, sourceOf, USUAL_SOURCE } from "./source-fields";
-import { limitIn, parseValues, sweepChoices, valuesAround, withLimit } from "./sweep";
+import { formatSwept, limitIn, parseValues, sweepChoices, withLimit } from "./sweep";
 import { SweepPlot } from "./sweep-plot";
 import { type PreviewResult, type PreviewRun, usePreview } from "./use-preview";
 
@@ -52,10 +52,10 @@ function PreviewForm({ queueId, draft, run }: PreviewPanelProps & { run: Preview
   const [unreadable, setUnreadable] = useState<string>();
   const choices = sweepChoices(draft);
   const limit = choices.find(({ value }) => value === swept.choice);
-  const values = parseValues(swept.values);
+  const values = limit && parseValues(swept.values, limit);
 
   const chooseLimit = (choice: string): void =>
-    setSwept({ choice, values: valuesAround(choices.find(({ value }) => value === choice)?.current ?? 0) });
+    setSwept({ choice, values: choices.find(({ value }) => value === choice)?.suggested ?? "" });
   const submit = async (event: FormEvent): Promise<void> => {
     event.preventDefault();
     setUnreadable(undefined);
@@ -170,7 +170,7 @@ function Outcome({
               const next = withLimit(draft, sweep, value);
               if (next === draft) return toast(`The draft no longer has the rule ${sweep.rule}.`);
               onChangeDraft(next);
-              toast(`The draft's ${sweep.rule}.${sweep.field} is now ${value}. Nothing is saved yet.`);
+              toast(`The draft's ${sweep.rule}.${sweep.field} is now ${formatSwept(value)}. Nothing is saved yet.`);
             }}
           />
         </Section>

@@ -6,6 +6,7 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { formatDuration, formatNumber, formatPercent, NONE } from "@/components/ui/format";
 import { Table } from "../data-table";
+import { formatSwept, type SweptValue } from "./sweep";
 import type { PreviewResult } from "./use-preview";
 
 type Sweep = NonNullable<PreviewResult["sweep"]>;
@@ -13,11 +14,13 @@ type Sweep = NonNullable<PreviewResult["sweep"]>;
 interface Picking {
   /** The limit's value in the draft. */
   current: unknown;
-  onPick: (value: number) => void;
+  onPick: (value: SweptValue) => void;
+  /** Where a slider picks too, points take no focus, and only the picked one is labelled. */
+  besideSlider?: boolean;
 }
 
 interface Place {
-  limit: number;
+  limit: SweptValue;
   gap: number;
   wait: number;
 }
@@ -56,21 +59,34 @@ const Chart = memo(function Chart({ points }: Pick<Sweep, "points">): ReactNode 
   );
 });
 
+/** Mean wait against mean gap, with a point to pick for each value. */
+export function SweepCurve({
+  label,
+  points,
+  ...picking
+}: { label: string } & Pick<Sweep, "points"> & Picking): ReactNode {
+  return (
+    <figure aria-label={label} className="min-w-0">
+      <figcaption className="mb-1 text-xs text-muted">Mean wait, s</figcaption>
+      <PickingContext value={picking}>
+        <Chart points={points} />
+      </PickingContext>
+    </figure>
+  );
+}
+
 export function SweepPlot({ sweep: { rule, field, points }, ...picking }: { sweep: Sweep } & Picking): ReactNode {
   return (
     <div className="grid grid-cols-1 items-start gap-x-4 xl:grid-cols-2">
-      <figure aria-label={`Wait against rating gap for each ${rule}.${field}`} className="min-w-0 px-4 pb-3">
-        <figcaption className="mb-1 text-xs text-muted">Mean wait, s</figcaption>
-        <PickingContext value={picking}>
-          <Chart points={points} />
-        </PickingContext>
-      </figure>
+      <div className="min-w-0 px-4 pb-3">
+        <SweepCurve label={`Wait against rating gap for each ${rule}.${field}`} points={points} {...picking} />
+      </div>
       <Table
         label="Sweep"
         rows={points}
         rowKey={({ value }) => String(value)}
         columns={[
-          { header: "Value", cell: ({ value }) => <span className="font-medium">{value}</span> },
+          { header: "Value", cell: ({ value }) => <span className="font-medium">{formatSwept(value)}</span> },
           { header: "Matched", align: "right", cell: ({ matchedShare }) => formatPercent(matchedShare, 1) },
           {
             header: "Wait",
@@ -90,7 +106,7 @@ export function SweepPlot({ sweep: { rule, field, points }, ...picking }: { swee
               value === picking.current ? (
                 <Badge tone="accent">In draft</Badge>
               ) : (
-                <Button size="sm" aria-label={`Use ${value}`} onClick={() => picking.onPick(value)}>
+                <Button size="sm" aria-label={`Use ${formatSwept(value)}`} onClick={() => picking.onPick(value)}>
                   Use
                 </Button>
               ),
@@ -105,14 +121,14 @@ export function SweepPlot({ sweep: { rule, field, points }, ...picking }: { swee
 function Point({ cx = 0, cy = 0, payload }: { cx?: number; cy?: number; payload?: Place }): ReactNode {
   const picking = use(PickingContext);
   if (!payload || !picking) return null;
-  const { current, onPick } = picking;
+  const { current, onPick, besideSlider } = picking;
   const { limit, gap, wait } = payload;
   const picked = limit === current;
-  const words = `${limit}: wait ${formatDuration(wait)}, gap ${formatNumber(gap, 1)}`;
+  const words = `${formatSwept(limit)}: wait ${formatDuration(wait)}, gap ${formatNumber(gap, 1)}`;
   return (
     <g
       role="button"
-      tabIndex={0}
+      tabIndex={besideSlider ? -1 : 0}
       aria-label={words}
       aria-pressed={picked}
       className="group cursor-pointer outline-none"
@@ -148,7 +164,7 @@ function Point({ cx = 0, cy = 0, payload }: { cx?: number; cy?: number; payload?
         fontWeight={picked ? 700 : 400}
         fill="var(--color-ink)"
       >
-        {limit}
+        {(picked || !besideSlider) && formatSwept(limit)}
       </text>
     </g>
   );

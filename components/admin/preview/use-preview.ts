@@ -19,10 +19,10 @@ export interface PreviewRun {
   cancel: () => void;
 }
 
-const POLL_MS = 400;
+export const POLL_MS = 400;
 
 /** `keepalive` lets this leave even from a tab that is closing. Cancelling a preview that has ended does nothing. */
-function cancelOnServer(id: string): void {
+export function cancelOnServer(id: string): void {
   fetch(`/api/v1/previews/${id}`, { method: "DELETE", keepalive: true }).catch(() => {
     // The server's time limit ends it instead.
   });

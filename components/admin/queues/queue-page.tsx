@@ -12,6 +12,7 @@ import { useUrlFilters } from "../filters";
 import { useRouteParam } from "../links";
 import { Problems } from "../overview/problems";
 import { PageHeader } from "../page-header";
+import { PatienceOffer } from "../patience/patience-offer";
 import { RuleEditor } from "../rule-editor/rule-editor";
 import { useCan } from "../signed-in";
 import { LIVE, type Outputs, useTRPC } from "../trpc";
@@ -42,6 +43,7 @@ function LoadedQueue({
   const [{ tab }, setFilters] = useUrlFilters({ tab: "now" });
   const summary = { id, status, name: effectiveConfig.name ?? id, paused: effectiveConfig.paused };
   const latest = { version, config };
+  const offersPatience = !effectiveConfig.patience && effectiveConfig.rating.system !== "none" && status !== "archived";
   return (
     <>
       <PageHeader
@@ -74,7 +76,16 @@ function LoadedQueue({
         value={tab}
         onChange={(chosen) => setFilters({ tab: chosen })}
         tabs={[
-          { id: "now", label: "Now", content: <QueueNow queueId={id} /> },
+          {
+            id: "now",
+            label: "Now",
+            content: (
+              <>
+                {offersPatience && <PatienceOffer queueId={id} onAccept={() => setFilters({ tab: "rules" })} />}
+                <QueueNow queueId={id} />
+              </>
+            ),
+          },
           { id: "rules", label: "Rules and settings", content: <RuleEditor queueId={id} latest={latest} /> },
           { id: "history", label: "History", content: <QueueHistory queueId={id} latest={latest} /> },
         ]}

@@ -12,6 +12,10 @@ it("offers only templates that the server accepts", () => {
   expect(layouts).toEqual(["1v1", "1v1", "5v5", "3v3", "8-player free-for-all", "One team of 4"]);
 });
 
+it("switches patience on wherever there are ratings to bring closer", () => {
+  expect(TEMPLATES.map(({ config }) => config.patience?.pointsPerSecond)).toEqual([5, 5, 10, 10, 10, undefined]);
+});
+
 it.each(Object.entries(RULE_KINDS))("offers a %s rule the attributes that it can read", (type, { reads = [] }) => {
   expect(reads.toSorted()).toEqual(attributeTypesFor(type).toSorted());
 });

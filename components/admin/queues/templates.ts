@@ -1,4 +1,5 @@
 import type { QueueConfigInput } from "@/server/core/queue-config";
+import { DUEL_PATIENCE, TEAM_PATIENCE } from "../patience/stops";
 
 type Rule = NonNullable<QueueConfigInput["rules"]>[number];
 
@@ -23,6 +24,8 @@ const balance: Rule = {
   expand: [{ afterSeconds: 60, max: 150 }],
 };
 const duel = [{ name: "Side", count: 2, size: 1 }];
+const inDuels = { pointsPerSecond: DUEL_PATIENCE };
+const inTeams = { pointsPerSecond: TEAM_PATIENCE };
 const roles = ["tank", "healer", "damage"];
 
 /** Where a new queue can start from. */
@@ -30,7 +33,7 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
   {
     name: "Duel",
     description: "One against one, by a rating range that widens.",
-    config: { teams: duel, rules: [skill(100)] },
+    config: { teams: duel, rules: [skill(100)], patience: inDuels },
   },
   {
     name: "Duel by region",
@@ -38,6 +41,7 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
     config: {
       teams: duel,
       rules: [skill(100), { id: "ping", type: "latency", max: 80, expand: [{ afterSeconds: 30, max: 150 }] }],
+      patience: inDuels,
     },
   },
   {
@@ -49,6 +53,7 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
         { name: "Red", size: 5 },
       ],
       rules: [skill(300), balance],
+      patience: inTeams,
       rating: { system: "openskill" },
     },
   },
@@ -66,13 +71,19 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
         balance,
         { id: "roles", type: "roles", attribute: "roles", slots: { tank: 1, healer: 1, damage: 1 } },
       ],
+      patience: inTeams,
       rating: { system: "openskill" },
     },
   },
   {
     name: "Free-for-all",
     description: "Eight players, each for themselves.",
-    config: { teams: [{ name: "Player", count: 8, size: 1 }], rules: [skill(400)], rating: { system: "openskill" } },
+    config: {
+      teams: [{ name: "Player", count: 8, size: 1 }],
+      rules: [skill(400)],
+      patience: inTeams,
+      rating: { system: "openskill" },
+    },
   },
   {
     name: "Co-op",

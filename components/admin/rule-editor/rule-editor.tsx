@@ -9,6 +9,7 @@ import { JsonField } from "@/components/ui/json-field";
 import { Notice } from "@/components/ui/notice";
 import { toast, toastError } from "@/components/ui/toast";
 import type { QueueConfigInput } from "@/server/core/queue-config";
+import { PatienceSection } from "../patience/patience-section";
 import { PreviewPanel } from "../preview/preview-panel";
 import { useCan } from "../signed-in";
 import { AttributesSection } from "./attributes-section";
@@ -92,6 +93,7 @@ export function RuleEditor({ queueId, latest }: { queueId: string; latest: Saved
         </div>
       ) : (
         <ConfigFormContext value={{ draft, base: base.config, faults, readOnly, set }}>
+          <PatienceSection queueId={queueId} />
           <RulesSection />
           <TeamsSection />
           <AttributesSection />
