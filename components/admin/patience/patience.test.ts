@@ -20,10 +20,10 @@ it("gives a saved and a typed value stops of their own, within one sweep", () =>
 });
 
 it.each([
-  [off, "Players wait 2 s on average, for a rating gap of 47. 95% of those matched wait 6 s or less."],
+  [off, "Players wait 2 s on average, for a rating gap of 47. Of those matched, 95% wait 6 s or less."],
   [point(5, 6.25, 9.14), "wait 6.3 s instead of 2 s on average, for a rating gap of 9.1 instead of 47."],
   [point(100, 2, 47), "wait 2 s either way on average, for a rating gap of 47 either way."],
-  [point(0.5, 40, 5, 0.9), "90% instead of 100% find a match."],
+  [point(0.5, 40, 5, 0.9), "The share matched is 90% instead of 100%."],
   [point(0.5, 0, 0, 0), "Nobody would be matched."],
 ])("says what a setting costs and gains (%#)", (chosen, words) => {
   expect(describeTradeOff(chosen, off)).toContain(words);

@@ -17,11 +17,11 @@ const share = ({ matchedShare }: CurvePoint): string => formatPercent(matchedSha
 /** What a setting costs and gains, beside having patience off. */
 export function describeTradeOff(point: CurvePoint, off: CurvePoint): string {
   if (point.matchedShare === 0) return "Nobody would be matched.";
-  const longest = `95% of those matched wait ${formatDuration(point.waitSeconds.p95)} or less.`;
+  const longest = `Of those matched, 95% wait ${formatDuration(point.waitSeconds.p95)} or less.`;
   if (point.value === false || off.matchedShare === 0)
     return `Players wait ${wait(point)} on average, for a rating gap of ${gap(point)}. ${longest}`;
   const beside = (show: (one: CurvePoint) => string): string =>
     show(point) === show(off) ? `${show(point)} either way` : `${show(point)} instead of ${show(off)}`;
-  const matched = share(point) === share(off) ? "" : ` ${beside(share)} find a match.`;
+  const matched = share(point) === share(off) ? "" : ` The share matched is ${beside(share)}.`;
   return `Compared with off, players wait ${beside(wait)} on average, for a rating gap of ${beside(gap)}. ${longest}${matched}`;
 }

@@ -12,7 +12,7 @@ import { useTRPCClient } from "../trpc";
 import { useSettled } from "../use-settled";
 
 export const CURVE_DAYS = 7;
-const TICKETS = { minTickets: 30, maxTickets: 3000 };
+const TICKETS = { minTickets: 30, maxTickets: 1000 };
 const TYPING_PAUSE_MS = 1000;
 const BUSY_PAUSE_MS = 2000;
 const BUSY_RETRIES = 60;

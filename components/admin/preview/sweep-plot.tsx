@@ -15,7 +15,7 @@ interface Picking {
   /** The limit's value in the draft. */
   current: unknown;
   onPick: (value: SweptValue) => void;
-  /** Where a slider picks too, points take no focus, and only the picked one is labelled. */
+  /** Where a slider picks too, points take no focus, and only off and the picked one are labelled. */
   besideSlider?: boolean;
 }
 
@@ -164,7 +164,7 @@ function Point({ cx = 0, cy = 0, payload }: { cx?: number; cy?: number; payload?
         fontWeight={picked ? 700 : 400}
         fill="var(--color-ink)"
       >
-        {(picked || !besideSlider) && formatSwept(limit)}
+        {(picked || limit === false || !besideSlider) && formatSwept(limit)}
       </text>
     </g>
   );

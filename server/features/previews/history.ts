@@ -14,8 +14,8 @@ export interface History {
   period: Period;
 }
 
-/** Patience judges the traffic by the last few minutes' arrivals, so a replay needs at least those. */
-const LEAST_MARGIN_SECONDS = 300;
+/** Patience judges the traffic by the last half hour's arrivals, so a replay needs at least those. */
+const LEAST_MARGIN_SECONDS = 1800;
 const MOST_MARGIN_SECONDS = 3600;
 const MOST_MARGIN_TICKETS = 20_000;
 
