@@ -66,8 +66,8 @@ export function SetAction({ action, onChange }: ActionProps<SetForm>): ReactNode
       />
       <ChoiceField
         label="Rule"
-        options={[...(queue?.effectiveConfig.rules.map(({ id }) => id) ?? []), PATIENCE_OPTION]}
-        value={isPatience(action) ? PATIENCE_OPTION.value : action.rule}
+        options={queue ? [...queue.effectiveConfig.rules.map(({ id }) => id), PATIENCE_OPTION] : []}
+        value={queue && isPatience(action) ? PATIENCE_OPTION.value : action.rule}
         onChange={(id) => onChange(setActionFor(queue, id))}
       />
       <Fields queue={queue} action={action} onChange={onChange} />
