@@ -43,6 +43,9 @@ export const LIMITS = {
   cooldownSteps: 16,
   recentArrivals: 500,
   durationSeconds: 30 * 24 * 3600,
+  matcherJobSeconds: 10,
+  overrunBackOffSeconds: 120,
+  threadsForSlowQueues: 3,
 
   // Files and simulations
   playerFileBytes: 256 * 1024 * 1024,

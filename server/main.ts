@@ -129,18 +129,19 @@ function assemble(platform: Platform, demo: boolean): Services {
   const catalog = new QueueCatalog();
   const lifecycle = new Lifecycle({ database, queues: catalog, clock, log });
   const signJoinToken = joinTokenSigner(secrets);
+  const queues = new Queues({ database, catalog, cluster, clock });
   const foundation: Foundation = {
     ...platform,
     lifecycle,
     catalog,
-    queues: new Queues({ database, catalog, cluster, clock }),
+    queues,
     players: new Players(lifecycle, database, signJoinToken),
     tokens: new PlayerTokens(secrets.tokenSecret, clock),
     tickets: new Tickets(lifecycle, database),
     matches: new Matches(lifecycle, database),
     parties: new Parties(lifecycle),
     moderation: new Moderation(lifecycle),
-    matchmaking: new Matchmaking({ database, lifecycle, catalog, cluster, clock, log }),
+    matchmaking: new Matchmaking({ database, lifecycle, catalog, queues, cluster, clock, log }),
   };
   const channels = createChannels(foundation);
   const webhooks = createWebhooks(foundation);

@@ -30,6 +30,11 @@ export class Loop {
     return (this.turn = this.turn.then(() => this.run()));
   }
 
+  /** Runs another job between two runs, and leaves the timer as it is. Skipped while the loop fails. Never rejects. */
+  runBetween(job: () => Promise<unknown>): Promise<void> {
+    return (this.turn = this.turn.then(() => (this.stopped || this.failing ? undefined : this.attempt(job))));
+  }
+
   /** Resolves once the run under way has ended. */
   stop(): Promise<void> {
     this.stopped = true;
@@ -40,18 +45,23 @@ export class Loop {
   private async run(): Promise<void> {
     if (this.stopped) return;
     clearTimeout(this.timer);
-    const { name, everyMs, log } = this.options;
+    const { everyMs } = this.options;
     const startedAt = performance.now();
+    await this.attempt(() => this.job());
+    const pauseMs = this.failing ? PAUSE_AFTER_FAILURE_MS : Math.max(0, everyMs - (performance.now() - startedAt));
+    if (!this.stopped) this.timer = setTimeout(() => void this.runNow(), pauseMs);
+  }
+
+  private async attempt(job: () => Promise<unknown>): Promise<void> {
+    const { name, log } = this.options;
     try {
-      await this.job();
+      await job();
       this.failing = false;
     } catch (error) {
       if (!isDatabaseAway(error)) log.error({ err: error, job: name }, "A background job failed");
       else if (!this.failing) log.warn({ reason: errorLine(error), job: name }, "A job is waiting for the database");
       this.failing = true;
     }
-    const pauseMs = this.failing ? PAUSE_AFTER_FAILURE_MS : Math.max(0, everyMs - (performance.now() - startedAt));
-    if (!this.stopped) this.timer = setTimeout(() => void this.runNow(), pauseMs);
   }
 }
 

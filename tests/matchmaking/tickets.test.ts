@@ -137,9 +137,11 @@ describe("a waiting ticket", () => {
     const { players, matchId } = await server.match(queue);
     await server.services.matches.reportAsServer(matchId, [1, 2]);
     for (const player of players) await waiting(queue, player);
+    await server.settle();
+    await expect.poll(() => players[0].state.ticket.estimatedWaitSeconds).toBe(1);
     await server.advance(59);
     expect(await statusOf(players[0])).toBe("queued");
-    await expect.poll(() => players[0].state.ticket.estimatedWaitSeconds).toBe(0);
+    await expect.poll(() => players[0].state.ticket.estimatedWaitSeconds).toBeNull();
     await server.advance(2);
     await players[0].reaches("ready_check");
   });

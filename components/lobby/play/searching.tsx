@@ -21,6 +21,7 @@ export function Searching({ ticket }: { ticket: TicketState }): ReactNode {
   const [busy, run] = useAction();
   const { reason, next } = ticket.hint;
   const inSeconds = next ? secondsUntil(next.at, nowMs) : 0;
+  const waitedSeconds = (nowMs - Date.parse(ticket.since)) / 1000;
   const estimate = ticket.estimatedWaitSeconds;
   return (
     <Panel className={CENTRED_STAGE}>
@@ -34,7 +35,7 @@ export function Searching({ ticket }: { ticket: TicketState }): ReactNode {
         <div aria-hidden className="absolute inset-5 rounded-full border border-accent/20" />
         <div className="absolute inset-10 flex flex-col items-center justify-center rounded-full border border-accent/30 bg-surface">
           <p role="timer" aria-label="Time waited" className="text-4xl font-extrabold">
-            {formatClock((nowMs - Date.parse(ticket.since)) / 1000)}
+            {formatClock(waitedSeconds)}
           </p>
           <p className="text-xs text-muted">waited</p>
         </div>
@@ -44,8 +45,8 @@ export function Searching({ ticket }: { ticket: TicketState }): ReactNode {
           {next && inSeconds > 0 ? `${reason}; ${next.change} in ${inSeconds} s.` : `${reason}.`}
         </p>
         <p className="text-muted">
-          {estimate === null
-            ? "No estimate yet: no recent matches to go by."
+          {estimate === null || estimate < waitedSeconds
+            ? "No estimate: no recent search like yours to go by."
             : `Estimated wait: about ${formatDuration(Math.max(1, estimate))}.`}
         </p>
       </div>

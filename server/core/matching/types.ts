@@ -11,6 +11,8 @@ export interface PoolPlayer {
   blocked?: readonly string[];
   /** When this player last played against each recent opponent, in epoch milliseconds. */
   playedAtMs?: Readonly<Record<string, number>>;
+  /** When this player last shared a ready check with each other player, which one of the two declined or missed. */
+  failedCheckAtMs?: Readonly<Record<string, number>>;
 }
 
 /** One player, or one party that is never split. Never changed in place: a changed ticket is a new object. */

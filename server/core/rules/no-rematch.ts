@@ -1,41 +1,32 @@
 import { z } from "zod";
+import type { Pool } from "../matching/pool";
 import { relateTickets } from "./relations";
 import { commonFields, secondsSchema } from "./rule-schema";
-import type { Group, RuleType } from "./rule-type";
+import type { Check, Group, RuleType } from "./rule-type";
 
 const limits = { seconds: secondsSchema };
 export const noRematchSchema = z.strictObject({ ...commonFields("noRematch", limits), ...limits });
 export type NoRematchRule = z.infer<typeof noRematchSchema>;
 
-/** No two opponents played each other within `seconds`. Each two tickets that have met at all cost 1. */
+/**
+ * No two opponents played each other within `seconds`. Each two tickets that have met at all cost 1. Two whose ready
+ * check failed share no match for as long, because a teammate spoils a ready check just as an opponent does.
+ */
 export const noRematch: RuleType<NoRematchRule> = {
   relaxes: (before, after) => after.seconds < before.seconds,
 
   check(stages, pool) {
-    const { layout, sizes, nowMs } = pool;
-    if (layout.teams.length === 1) return {};
-    const metAtMs = relateTickets(pool, ({ playedAtMs }, mention) => {
-      for (const id in playedAtMs) mention(id, playedAtMs[id]!);
+    const cutoffMs = stages.map(({ enabled, seconds }) =>
+      enabled && seconds > 0 ? pool.nowMs - seconds * 1000 : Infinity,
+    );
+    const check = checkOpponents(pool, cutoffMs);
+    const failedAtMs = relateTickets(pool, ({ failedCheckAtMs }, mention) => {
+      for (const id in failedCheckAtMs) mention(id, failedCheckAtMs[id]!);
     });
-    if (!metAtMs) return {};
-
-    const cutoffMs = stages.map(({ enabled, seconds }) => (enabled && seconds > 0 ? nowMs - seconds * 1000 : Infinity));
-    const opposes = (a: number, b: number, stage: number): boolean =>
-      (metAtMs[a]?.get(b) ?? -Infinity) <= cutoffMs[stage]!;
-    /** The players who must be on the newest ticket's team, because each recently faced one of the others. */
-    const boundToLast = (group: Group, stage: number): number => {
-      const bound = [group.at(-1)!];
-      for (const ticket of bound) {
-        bound.push(...group.filter((other) => !opposes(ticket, other, stage) && !bound.includes(other)));
-      }
-      return bound.reduce((players, ticket) => players + sizes[ticket]!, 0);
-    };
-    return {
-      pairs: (a, b, stage) => sizes[a]! + sizes[b]! <= layout.largestTeam || opposes(a, b, stage),
-      joins: (group, stage) => !metAtMs[group.at(-1)!] || boundToLast(group, stage) <= layout.largestTeam,
-      opposes,
-      cost: (group) => group.reduce((met, a) => met + group.filter((b) => a < b && metAtMs[a]?.has(b)).length, 0),
-    };
+    if (!failedAtMs) return check;
+    const pairs: Check["pairs"] = (a, b, stage) =>
+      (failedAtMs[a]?.get(b) ?? -Infinity) <= cutoffMs[stage]! && (check.pairs?.(a, b, stage) ?? true);
+    return { ...check, pairs };
   },
 
   words: {
@@ -44,3 +35,29 @@ export const noRematch: RuleType<NoRematchRule> = {
     relaxing: "rematches are allowed sooner",
   },
 };
+
+function checkOpponents(pool: Pool, cutoffMs: readonly number[]): Check {
+  const { layout, sizes } = pool;
+  if (layout.teams.length === 1) return {};
+  const metAtMs = relateTickets(pool, ({ playedAtMs }, mention) => {
+    for (const id in playedAtMs) mention(id, playedAtMs[id]!);
+  });
+  if (!metAtMs) return {};
+
+  const opposes = (a: number, b: number, stage: number): boolean =>
+    (metAtMs[a]?.get(b) ?? -Infinity) <= cutoffMs[stage]!;
+  /** The players who must be on the newest ticket's team, because each recently faced one of the others. */
+  const boundToLast = (group: Group, stage: number): number => {
+    const bound = [group.at(-1)!];
+    for (const ticket of bound) {
+      bound.push(...group.filter((other) => !opposes(ticket, other, stage) && !bound.includes(other)));
+    }
+    return bound.reduce((players, ticket) => players + sizes[ticket]!, 0);
+  };
+  return {
+    pairs: (a, b, stage) => sizes[a]! + sizes[b]! <= layout.largestTeam || opposes(a, b, stage),
+    joins: (group, stage) => !metAtMs[group.at(-1)!] || boundToLast(group, stage) <= layout.largestTeam,
+    opposes,
+    cost: (group) => group.reduce((met, a) => met + group.filter((b) => a < b && metAtMs[a]?.has(b)).length, 0),
+  };
+}

@@ -1,43 +1,61 @@
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import type { PastWait } from "@/server/core/wait-estimate";
 import { Pool, type PoolRules } from "./pool";
 import type { PoolRow } from "./pool-rows";
 
 const pools = new Map<string, Pool>();
+const skipThrough = workerData as BigInt64Array;
 
-function poolOf(queueId: string): Pool {
-  const pool = pools.get(queueId);
-  if (!pool) throw new Error(`The pool of "${queueId}" is not loaded.`);
-  return pool;
-}
-
+/** Each answers `undefined` if it needs the queue's pool and this thread does not hold it. */
 const jobs = {
   /** Only a whole pool can start a new one, so a restarted thread never matches on a part. */
-  load({ rules, rows, ids }: { rules: PoolRules; rows: string; ids: string[] | null }) {
-    if (!ids && !pools.has(rules.id)) pools.set(rules.id, new Pool(rules));
-    const pool = poolOf(rules.id);
-    pool.configure(rules);
-    pool.load(JSON.parse(rows) as PoolRow[], ids);
-    return pool.size;
+  load(queueId: string, { rules, rows, ids }: { rules: PoolRules; rows: string; ids: string[] | null }) {
+    if (!ids && !pools.has(queueId)) pools.set(queueId, new Pool(rules));
+    const pool = pools.get(queueId);
+    pool?.configure(rules);
+    pool?.load(JSON.parse(rows) as PoolRow[], ids);
+    return pool?.size;
   },
-  pass: ({ queueId, nowMs }: { queueId: string; nowMs: number }) => poolOf(queueId).pass(nowMs),
-  hints: ({ queueId, nowMs, waits }: { queueId: string; nowMs: number; waits: PastWait[] }) =>
-    poolOf(queueId).hints(nowMs, waits),
+  pass: (queueId: string, { nowMs }: { nowMs: number }) => pools.get(queueId)?.pass(nowMs),
+  hints: (queueId: string, { nowMs, waits }: { nowMs: number; waits: PastWait[] }) =>
+    pools.get(queueId)?.hints(nowMs, waits),
   /** Brings its own pool, because any node may be asked and only a queue's owner holds one. */
-  explain({ rules, rows, ticketId, nowMs }: { rules: PoolRules; rows: string; ticketId: string; nowMs: number }) {
-    const pool = new Pool(rules);
-    pool.load(JSON.parse(rows) as PoolRow[], null);
-    return pool.explain(ticketId, nowMs);
+  explain(_: string, input: { rules: PoolRules; rows: string; ticketId: string; nowMs: number }) {
+    const pool = new Pool(input.rules);
+    pool.load(JSON.parse(input.rows) as PoolRow[], null);
+    return pool.explain(input.ticketId, input.nowMs);
   },
-  drop: ({ queueId }: { queueId: string }) => pools.delete(queueId),
+  drop: (queueId: string, _: null) => pools.delete(queueId),
+  dropOthers(queueId: string, _: null) {
+    for (const id of pools.keys()) if (id !== queueId) pools.delete(id);
+    return true;
+  },
 };
 
-export type MatcherJobs = typeof jobs;
+export type JobName = keyof typeof jobs;
+export type JobInput<Job extends JobName> = Parameters<(typeof jobs)[Job]>[1];
+export type JobOutput<Job extends JobName> = Exclude<ReturnType<(typeof jobs)[Job]>, undefined>;
 
-parentPort?.on("message", ({ id, job, input }: { id: number; job: keyof MatcherJobs; input: never }) => {
+export interface MatcherRequest {
+  id: number;
+  queueId: string;
+  job: JobName;
+  input: unknown;
+}
+
+/** After `started`, each request gets one answer, in order. */
+export type MatcherAnswer =
+  { kind: "started" } | { kind: "done"; output: unknown } | { kind: "failed"; error: unknown } | { kind: "notRun" };
+
+function answer({ id, queueId, job, input }: MatcherRequest): MatcherAnswer {
+  if (id <= Atomics.load(skipThrough, 0)) return { kind: "notRun" };
   try {
-    parentPort?.postMessage({ id, output: jobs[job](input) });
+    const output = jobs[job](queueId, input as never);
+    return output === undefined ? { kind: "notRun" } : { kind: "done", output };
   } catch (error) {
-    parentPort?.postMessage({ id, error });
+    return { kind: "failed", error };
   }
-});
+}
+
+parentPort?.postMessage({ kind: "started" } satisfies MatcherAnswer);
+parentPort?.on("message", (request: MatcherRequest) => parentPort?.postMessage(answer(request)));

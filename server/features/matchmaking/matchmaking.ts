@@ -1,29 +1,38 @@
 import type { Explanation } from "@/server/core/matching/types";
 import { Refusal } from "@/server/core/refusal";
+import type { Batch } from "@/server/features/lifecycle/lifecycle";
 import type { TicketRow } from "@/server/features/lifecycle/rows";
 import type { Cluster } from "@/server/platform/cluster";
-import { MatcherThread } from "./matcher-thread";
+import { JobOverran, PoolLost } from "./matcher-thread";
+import { MatcherThreads } from "./matcher-threads";
+import type { JobInput, JobName } from "./matcher.worker";
+import { describeOverrun, isBackingOff, nextOverrun } from "./overruns";
 import { readPool } from "./pool-rows";
 import { type PassReport, QueueRunner, type RunnerDeps } from "./queue-runner";
 
 const TICKETS_CHANGED = "tickets.changed";
 
-type ChangedTickets = [queueId: string, ticketIds: string[]][];
+/** A move to another thread is rare, so an explanation that meets this many in a row gives up. */
+const EXPLAIN_ATTEMPTS = 3;
+
+type Change = [queueId: string, ticketIds: string[], joinedIds?: string[]];
 
 /** Competes for every queue, and matches those that this node owns. */
 export class Matchmaking {
-  private readonly thread = new MatcherThread();
+  private readonly threads = new MatcherThreads();
   private readonly runners = new Map<string, QueueRunner>();
   private readonly claims = new Map<string, () => void>();
   private readonly stopping = new Set<Promise<void>>();
   private readonly passWatchers: ((report: PassReport) => void)[] = [];
+  private readonly overrunWatchers: ((queueId: string, job: JobName) => void)[] = [];
   private running = false;
 
-  constructor(private readonly deps: Omit<RunnerDeps, "thread" | "onPass"> & { cluster: Cluster }) {
+  constructor(private readonly deps: Omit<RunnerDeps, "threads" | "onPass" | "onOverrun"> & { cluster: Cluster }) {
     const { lifecycle, cluster, catalog } = deps;
-    lifecycle.listen({ afterCommit: ({ work }) => this.announce(work.tickets.changed("revision")) });
-    cluster.subscribe<ChangedTickets>(TICKETS_CHANGED, (changes) => {
-      for (const [queueId, ticketIds] of changes) this.runners.get(queueId)?.noteChanged(ticketIds);
+    lifecycle.listen({ afterCommit: (batch) => this.announce(batch) });
+    cluster.subscribe<Change[]>(TICKETS_CHANGED, (changes) => {
+      for (const [queueId, ticketIds, joinedIds] of changes)
+        this.runners.get(queueId)?.noteChanged(ticketIds, joinedIds);
     });
     cluster.onResync(() => this.catchUp());
     catalog.watch(() => this.compete());
@@ -37,8 +46,7 @@ export class Matchmaking {
   async stop(): Promise<void> {
     this.running = false;
     this.compete();
-    await Promise.all(this.stopping);
-    await this.thread.close();
+    await Promise.all([...this.stopping, this.threads.close()]);
   }
 
   /** Resolves once each queue of this node has had a pass over everything committed so far. */
@@ -58,26 +66,64 @@ export class Matchmaking {
     this.passWatchers.push(watcher);
   }
 
+  onOverrun(watcher: (queueId: string, job: JobName) => void): void {
+    this.overrunWatchers.push(watcher);
+  }
+
   async explain(ticket: TicketRow): Promise<Explanation> {
     const { catalog, database, clock } = this.deps;
     const queue = catalog.get(ticket.queueId);
     const now = clock.now();
+    if (isBackingOff(queue, now)) throw new Refusal("unavailable", describeOverrun(queue, now));
     const rules = { id: queue.id, version: queue.version, config: queue.config };
     const rows = await readPool(database.pool, queue, now, null);
-    const explanation = await this.thread.run("explain", { rules, rows, ticketId: ticket.id, nowMs: now.getTime() });
+    const explanation = await this.runExplanation({ rules, rows, ticketId: ticket.id, nowMs: now.getTime() });
     if (explanation) return queue.config.paused ? { ...explanation, message: "The queue is paused." } : explanation;
     const why = ticket.graceEndsAt ? "one of its players is offline" : "it no longer waits";
     throw new Refusal("conflict", `The ticket is not being matched: ${why}.`);
   }
 
-  private announce(tickets: readonly TicketRow[]): void {
-    const byQueue = new Map<string, string[]>();
-    for (const { id, queueId, status } of tickets) {
+  private async runExplanation(input: JobInput<"explain">): Promise<Explanation | null> {
+    const { catalog, clock } = this.deps;
+    const queueId = input.rules.id;
+    for (let attempt = 0; attempt < EXPLAIN_ATTEMPTS; attempt++) {
+      try {
+        return await this.threads.run(queueId, "explain", input);
+      } catch (error) {
+        if (error instanceof JobOverran) await this.backOff(queueId, error.job);
+        else if (!(error instanceof PoolLost)) throw error;
+      }
+      const [queue, now] = [catalog.get(queueId), clock.now()];
+      if (isBackingOff(queue, now)) throw new Refusal("unavailable", describeOverrun(queue, now));
+    }
+    throw new Refusal("unavailable", "The matcher is busy. Try again in a moment.");
+  }
+
+  /** The overrun goes in the queue's row, so that every node shows it and a new owner keeps to it. */
+  private async backOff(queueId: string, job: JobName): Promise<void> {
+    const { catalog, queues, clock, log } = this.deps;
+    const overrun = nextOverrun(catalog.get(queueId), job, clock.now().getTime());
+    const backOffSeconds = (overrun.retryAtMs - overrun.atMs) / 1000;
+    log.error(
+      { queue: queueId, job, inARow: overrun.count, backOffSeconds },
+      "A job of the matcher overran and was stopped; its queue backs off",
+    );
+    for (const watcher of this.overrunWatchers) watcher(queueId, job);
+    await queues.setOverrun(queueId, overrun);
+  }
+
+  private announce({ work, events }: Batch): void {
+    const joined = new Set(events.flatMap((event) => (event.type === "ticket.created" ? event.ticket.id : [])));
+    const byQueue = new Map<string, Required<Change>>();
+    for (const { id, queueId, status } of work.tickets.changed("revision")) {
       // These left the pool when the matcher offered them.
       if (status === "proposed" || status === "matched") continue;
-      if (!byQueue.get(queueId)?.push(id)) byQueue.set(queueId, [id]);
+      if (!byQueue.has(queueId)) byQueue.set(queueId, [queueId, [], []]);
+      const [, ticketIds, joinedIds] = byQueue.get(queueId) as Required<Change>;
+      ticketIds.push(id);
+      if (joined.has(id)) joinedIds.push(id);
     }
-    if (byQueue.size > 0) this.deps.cluster.publish(TICKETS_CHANGED, [...byQueue] satisfies ChangedTickets);
+    if (byQueue.size > 0) this.deps.cluster.publish(TICKETS_CHANGED, [...byQueue.values()] satisfies Change[]);
   }
 
   private compete(): void {
@@ -95,7 +141,8 @@ export class Matchmaking {
 
   private startRunner(queueId: string): void {
     const onPass = (report: PassReport): void => this.passWatchers.forEach((watcher) => watcher(report));
-    this.runners.set(queueId, new QueueRunner(queueId, { ...this.deps, thread: this.thread, onPass }));
+    const onOverrun = (job: JobName): Promise<void> => this.backOff(queueId, job);
+    this.runners.set(queueId, new QueueRunner(queueId, { ...this.deps, threads: this.threads, onPass, onOverrun }));
   }
 
   private stopRunner(queueId: string): void {

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import { isEligible } from "@/server/core/matching/eligibility";
 import { createExplainer } from "@/server/core/matching/explain";
 import { runPass } from "@/server/core/matching/pass";
 import { measureMatch } from "@/server/core/matching/quality";
 import type { Explanation, PoolTicket, Proposal, WaitHint } from "@/server/core/matching/types";
 import type { QueueConfig } from "@/server/core/queue-config";
-import { estimateWaitSeconds, type PastWait } from "@/server/core/wait-estimate";
+import { type PastWait, waitEstimator } from "@/server/core/wait-estimate";
 import type { Offer } from "./offer";
 import { type PoolRow, poolTicket } from "./pool-rows";
 
@@ -16,6 +17,7 @@ export interface PoolRules {
 
 export interface HintUpdate {
   ticketId: string;
+  revision: number;
   hint: WaitHint;
   estimatedWaitSeconds: number | null;
 }
@@ -72,22 +74,34 @@ export class Pool {
   hints(nowMs: number, recentWaits: readonly PastWait[]): HintUpdate[] {
     const explain = createExplainer(this.rules.config, this.tickets(), nowMs, { bulk: true });
     const due = [...this.entries.values()].sort((a, b) => a.hintedRound - b.hintedRound).slice(0, HINTS_PER_ROUND);
+    const estimate = this.estimator(nowMs, recentWaits);
     this.round++;
     return due.flatMap((entry) => {
       const { row, ticket } = entry;
       const hint = this.rules.config.paused ? PAUSED : explain(ticket).hint;
-      const rating = ticket.players.reduce((sum, player) => sum + player.rating, 0) / ticket.players.length;
-      const estimatedWaitSeconds = estimateWaitSeconds(recentWaits, rating);
+      const estimatedWaitSeconds = estimate(ticket);
       entry.hintedRound = this.round;
       if (isDeepStrictEqual([hint, estimatedWaitSeconds], [row.hint, row.estimatedWaitSeconds])) return [];
       Object.assign(row, { hint, estimatedWaitSeconds });
-      return [{ ticketId: row.id, hint, estimatedWaitSeconds }];
+      return [{ ticketId: row.id, revision: row.revision, hint, estimatedWaitSeconds }];
     });
   }
 
   explain(ticketId: string, nowMs: number): Explanation | null {
     const entry = this.entries.get(ticketId);
     return entry ? createExplainer(this.rules.config, this.tickets(), nowMs)(entry.ticket) : null;
+  }
+
+  /** Gives only estimates that can come true. */
+  private estimator(nowMs: number, recentWaits: readonly PastWait[]): (ticket: PoolTicket) => number | null {
+    const { config } = this.rules;
+    const estimate = waitEstimator(config.paused ? [] : recentWaits);
+    return (ticket) => {
+      const { players, filters, sinceMs } = ticket;
+      const rating = players.reduce((sum, player) => sum + player.rating, 0) / players.length;
+      const seconds = estimate({ rating, filters, waitSeconds: (nowMs - sinceMs) / 1000 });
+      return seconds !== null && seconds <= config.maxWaitSeconds && isEligible(config, ticket, nowMs) ? seconds : null;
+    };
   }
 
   private tickets(): PoolTicket[] {

@@ -1,18 +1,24 @@
+import { planOf } from "@/server/core/matching/plan";
 import { PASS_INTERVAL_MS } from "@/server/core/simulation/pass-interval";
 import type { PastWait } from "@/server/core/wait-estimate";
 import type { Lifecycle } from "@/server/features/lifecycle/lifecycle";
 import { idsOf } from "@/server/features/lifecycle/workset";
 import { openMatch } from "@/server/features/matches/ready-check-steps";
 import type { Queue, QueueCatalog } from "@/server/features/queues/catalog";
+import type { Queues } from "@/server/features/queues/queues";
 import type { Clock } from "@/server/platform/clock";
 import type { Database } from "@/server/platform/database";
 import type { Log } from "@/server/platform/log";
 import { Loop } from "@/server/platform/loop";
-import type { MatcherThread } from "./matcher-thread";
+import { JobOverran, PoolLost } from "./matcher-thread";
+import type { MatcherThreads } from "./matcher-threads";
+import type { JobName } from "./matcher.worker";
 import type { Offer } from "./offer";
+import { isBackingOff } from "./overruns";
 import { Pace } from "./pace";
 import type { HintUpdate } from "./pool";
-import { readPool, rematchSeconds } from "./pool-rows";
+import { readPool, readRecentWaits, rematchSeconds } from "./pool-rows";
+import { RecentJoins } from "./recent-joins";
 
 export interface PassReport {
   queueId: string;
@@ -25,13 +31,13 @@ export interface RunnerDeps {
   database: Database;
   lifecycle: Lifecycle;
   catalog: QueueCatalog;
-  thread: MatcherThread;
+  queues: Queues;
+  threads: MatcherThreads;
   clock: Clock;
   log: Log;
   onPass(report: PassReport): void;
+  onOverrun(job: JobName): Promise<void>;
 }
-
-const RECENT_WAITS = { minutes: 30, matches: 100 };
 
 /**
  * Matches one queue, on the node that owns it.
@@ -42,6 +48,8 @@ const RECENT_WAITS = { minutes: 30, matches: 100 };
 export class QueueRunner {
   private readonly loop: Loop;
   private readonly changed = new Set<string>();
+  private readonly joins = new RecentJoins();
+  private earlyPassWaits = false;
   private loaded: Queue | null = null;
   /** The tickets in the pool. */
   size = 0;
@@ -57,16 +65,21 @@ export class QueueRunner {
     private readonly deps: RunnerDeps,
   ) {
     const options = { name: `queue ${queueId}`, everyMs: PASS_INTERVAL_MS, log: deps.log };
-    this.loop = new Loop(options, () =>
-      this.turn().catch((error: unknown) => {
-        this.loaded = null;
-        throw error;
-      }),
-    );
+    this.loop = new Loop(options, () => this.guard((queue) => this.turn(queue)));
   }
 
-  noteChanged(ticketIds: readonly string[]): void {
+  /** `joinedIds` are those of the tickets that are new. On a quiet queue they start a pass. */
+  noteChanged(ticketIds: readonly string[], joinedIds: readonly string[] = []): void {
     for (const id of ticketIds) this.changed.add(id);
+    if (joinedIds.length === 0) return;
+    const { maxPlayers } = planOf(this.deps.catalog.get(this.queueId).config).layout;
+    this.joins.add(joinedIds, maxPlayers, performance.now());
+    if (this.earlyPassWaits || !this.joins.isQuiet(performance.now())) return;
+    this.earlyPassWaits = true;
+    void this.loop.runBetween(() => {
+      this.earlyPassWaits = false;
+      return this.joins.isQuiet(performance.now()) ? this.guard((queue) => this.match(queue)) : Promise.resolve();
+    });
   }
 
   /** Reads the whole pool again, and runs a pass and a round of hints on it without waiting for their turn. */
@@ -77,17 +90,49 @@ export class QueueRunner {
 
   async stop(): Promise<void> {
     await this.loop.stop();
-    await this.deps.thread.run("drop", { queueId: this.queueId }).catch(() => {});
+    await this.deps.threads.run(this.queueId, "drop", null).catch(() => {});
   }
 
-  private async turn(): Promise<void> {
+  /** Runs the steps unless the queue is backing off. Whatever goes wrong, the whole pool is read again next time. */
+  private async guard(steps: (queue: Queue) => Promise<void>): Promise<void> {
+    // A loop that is failing skips the early pass, which so cannot clear this itself.
+    this.earlyPassWaits = false;
     const queue = this.deps.catalog.get(this.queueId);
+    if (isBackingOff(queue, this.deps.clock.now())) {
+      this.loaded = null;
+      return this.changed.clear();
+    }
+    try {
+      await steps(queue).catch((error: unknown) => {
+        // Moving to another thread should cost no turn. After a second move, the timer tries again.
+        if (!(error instanceof PoolLost)) throw error;
+        this.loaded = null;
+        return isBackingOff(this.deps.catalog.get(this.queueId), this.deps.clock.now()) ? undefined : steps(queue);
+      });
+    } catch (error) {
+      this.loaded = null;
+      if (error instanceof JobOverran) await this.deps.onOverrun(error.job);
+      else if (!(error instanceof PoolLost)) throw error;
+    }
+  }
+
+  /** Hints wait for the timer, so that their writes never stand between two joins and their match. */
+  private async turn(queue: Queue): Promise<void> {
+    await this.match(queue);
+    // A queue has recovered only when both kinds of job have ended in time.
+    if (this.size > 0 && (this.hintRounds.due || queue.overrun)) await this.hintRounds.time(() => this.hint());
+    if (queue.overrun && queue === this.deps.catalog.get(queue.id)) {
+      await this.deps.queues.setOverrun(queue.id, null);
+      this.deps.log.info({ queue: queue.id }, "A queue has recovered from an overrun");
+    }
+  }
+
+  private async match(queue: Queue): Promise<void> {
     await this.refresh(queue);
     if (this.size === 0) return;
     const held = queue.config.paused || (queue.backoffUntil !== null && queue.backoffUntil > this.deps.clock.now());
     const offers = !held && this.passes.due ? await this.passes.time(() => this.pass()) : [];
     if (offers.length > 0) await this.claim(offers);
-    if (this.size > 0 && this.hintRounds.due) await this.hintRounds.time(() => this.hint());
   }
 
   private async refresh(queue: Queue): Promise<void> {
@@ -97,9 +142,9 @@ export class QueueRunner {
     const ids = whole ? null : [...this.changed];
     this.changed.clear();
     const load = async (): Promise<void> => {
-      const { database, thread, clock } = this.deps;
+      const { database, threads, clock } = this.deps;
       const rules = { id: queue.id, version: queue.version, config: queue.config };
-      this.size = await thread.run("load", {
+      this.size = await threads.run(queue.id, "load", {
         rules,
         ids,
         rows: await readPool(database.pool, queue, clock.now(), ids),
@@ -113,7 +158,7 @@ export class QueueRunner {
   private async pass(): Promise<Offer[]> {
     const { queueId } = this;
     const startedAt = performance.now();
-    const offers = await this.deps.thread.run("pass", { queueId, nowMs: this.deps.clock.now().getTime() });
+    const offers = await this.deps.threads.run(queueId, "pass", { nowMs: this.deps.clock.now().getTime() });
     this.deps.onPass({ queueId, tickets: this.size, matches: offers.length, passMs: performance.now() - startedAt });
     return offers;
   }
@@ -125,33 +170,22 @@ export class QueueRunner {
       this.noteChanged(tickets);
       this.size -= tickets.length;
       await this.deps.lifecycle.run({ tickets }, (work) => void openMatch(work, offer));
+      this.joins.removeMatched(tickets);
     };
     await Promise.all(offers.map(open));
   }
 
   private async hint(): Promise<void> {
-    const { thread, lifecycle, clock } = this.deps;
-    if (this.waitSamples.due) this.waits = await this.waitSamples.time(() => this.readRecentWaits());
-    const updates = await thread.run("hints", {
-      queueId: this.queueId,
-      nowMs: clock.now().getTime(),
-      waits: this.waits,
-    });
-    const save = ({ ticketId, ...fields }: HintUpdate): Promise<void> =>
+    const { threads, lifecycle, database, clock } = this.deps;
+    if (this.waitSamples.due) {
+      this.waits = await this.waitSamples.time(() => readRecentWaits(database.pool, this.queueId, clock.now()));
+    }
+    const updates = await threads.run(this.queueId, "hints", { nowMs: clock.now().getTime(), waits: this.waits });
+    const save = ({ ticketId, revision, ...fields }: HintUpdate): Promise<void> =>
       lifecycle.run({ tickets: [ticketId] }, (work) => {
         const ticket = work.tickets.get(ticketId);
-        if (ticket?.status === "waiting") work.tickets.update(ticket, fields);
+        if (ticket?.status === "waiting" && ticket.revision === revision) work.tickets.update(ticket, fields);
       });
     await Promise.all(updates.map(save));
-  }
-
-  private async readRecentWaits(): Promise<PastWait[]> {
-    const since = new Date(this.deps.clock.now().getTime() - RECENT_WAITS.minutes * 60_000);
-    const { rows } = await this.deps.database.pool.query<PastWait>(
-      `SELECT rating, "waitSeconds" FROM seats WHERE "matchId" = ANY(ARRAY(
-         SELECT id FROM matches WHERE "queueId" = $1 AND "createdAt" > $2 ORDER BY "createdAt" DESC LIMIT $3))`,
-      [this.queueId, since, RECENT_WAITS.matches],
-    );
-    return rows;
   }
 }

@@ -41,6 +41,20 @@ export function createRegistry(deps: Deps, countConnections: () => number): Regi
   const passSeconds = new Histogram({ ...named("pass_seconds", "The time of a pass."), ...byQueue, buckets: SECONDS });
   matchmaking.onPass(({ queueId, passMs }) => passSeconds.observe({ queue: queueId }, passMs / 1000));
 
+  const overruns = new Counter({
+    ...named("matcher_overruns_total", "Passes and other jobs of the matcher that ran too long and were stopped."),
+    labelNames: ["queue", "kind"],
+  });
+  matchmaking.onOverrun((queue, kind) => overruns.inc({ queue, kind }));
+  new Gauge({
+    ...named("queue_overrun", "For each queue that this node owns: 1 from an overrun until it recovers, else 0."),
+    ...byQueue,
+    collect() {
+      this.reset();
+      for (const { id, overrun } of catalog.all()) if (matchmaking.owns(id)) this.set({ queue: id }, overrun ? 1 : 0);
+    },
+  });
+
   const events = new Counter({
     ...named("events_total", "Tickets, matches and the like, by what happened."),
     labelNames: ["type"],

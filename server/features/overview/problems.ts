@@ -1,4 +1,5 @@
 import type { Foundation } from "@/server/features/foundation";
+import { overrunProblems } from "@/server/features/matchmaking/overruns";
 import type { Problem } from "@/server/features/outbox/problem";
 import type { Queue } from "@/server/features/queues/catalog";
 import type { Sql } from "@/server/platform/database";
@@ -19,7 +20,9 @@ export async function findProblems(
   sources: Source[],
 ): Promise<Problem[]> {
   const found = await Promise.all([...sources.map((source) => source.problems()), disputes(database.pool)]);
-  const held = catalog.all().flatMap((queue) => backoff(queue, clock.now()));
+  const held = catalog
+    .all()
+    .flatMap((queue) => [...backoff(queue, clock.now()), ...overrunProblems(queue, clock.now())]);
   return [...held, ...found.flat()].sort((a, b) => b.at.localeCompare(a.at));
 }
 

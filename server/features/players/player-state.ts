@@ -49,6 +49,14 @@ function currentHint(ticket: TicketRow): WaitHint {
   return ticket.hint ?? { reason: "Looking for players", next: null };
 }
 
+/** In a large pool a ticket's turn for a new hint comes seldom, so the stored estimate may have run out. */
+function currentEstimate(work: Workset, ticket: TicketRow): number | null {
+  const { estimatedWaitSeconds: seconds, since, graceEndsAt } = ticket;
+  const { config, overrun } = work.queues.get(ticket.queueId);
+  if (seconds === null || graceEndsAt || config.paused || overrun) return null;
+  return since.getTime() + seconds * 1000 > work.now.getTime() ? seconds : null;
+}
+
 function ticketState(work: Workset, ticket: TicketRow): TicketState {
   const { reason, next } = currentHint(ticket);
   const inSeconds = next ? Math.ceil((next.atMs - work.now.getTime()) / 1000) : 0;
@@ -57,7 +65,7 @@ function ticketState(work: Workset, ticket: TicketRow): TicketState {
     id: ticket.id,
     queue: ticket.queueId,
     since: ticket.since.toISOString(),
-    estimatedWaitSeconds: ticket.estimatedWaitSeconds,
+    estimatedWaitSeconds: currentEstimate(work, ticket),
     waitingOn: coming ? `${reason}; ${coming.change} in ${inSeconds} s.` : `${reason}.`,
     hint: { reason, next: coming },
   };

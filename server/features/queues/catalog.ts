@@ -3,7 +3,19 @@ import { notFound } from "@/server/core/refusal";
 import type { Sql } from "@/server/platform/database";
 import type { Queue as QueueRow } from "@/server/platform/generated/client";
 
-export interface Queue extends Omit<QueueRow, "config"> {
+/** The latest of the matcher's jobs that had to be stopped. */
+export type Overrun = {
+  job: string;
+  /** How many in a row. */
+  count: number;
+  /** Of the configuration that it ran under. */
+  version: number;
+  atMs: number;
+  retryAtMs: number;
+};
+
+export interface Queue extends Omit<QueueRow, "config" | "overrun"> {
+  overrun: Overrun | null;
   /** With every default filled in. */
   config: QueueConfig;
   /** As its author wrote it. */
@@ -11,7 +23,8 @@ export interface Queue extends Omit<QueueRow, "config"> {
 }
 
 export function queueFrom(row: QueueRow): Queue {
-  return { ...row, config: parseQueueConfig(row.config), written: row.config as QueueConfigInput };
+  const [written, overrun] = [row.config as QueueConfigInput, row.overrun as Overrun | null];
+  return { ...row, config: parseQueueConfig(written), written, overrun };
 }
 
 /** This node's copy of all queues. Every lifecycle batch checks it against the database, so it is never acted on stale. */

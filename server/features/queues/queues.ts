@@ -7,7 +7,7 @@ import type { Clock } from "@/server/platform/clock";
 import type { Cluster } from "@/server/platform/cluster";
 import type { Database, Transaction } from "@/server/platform/database";
 import type { Prisma, Queue as QueueRow } from "@/server/platform/generated/client";
-import { type Queue, type QueueCatalog, queueFrom } from "./catalog";
+import { type Overrun, type Queue, type QueueCatalog, queueFrom } from "./catalog";
 import { STARTER_QUEUES } from "./starter-queues";
 
 const CHANGED = "queues.changed";
@@ -69,6 +69,15 @@ export class Queues {
   async backOff(id: string, backoffUntil: Date): Promise<void> {
     await this.change((transaction) =>
       transaction.queue.update({ where: { id }, data: { backoffUntil, revision: { increment: 1 } } }),
+    );
+  }
+
+  /** Records that one of the matcher's jobs had to be stopped, or with null that the queue has recovered. */
+  async setOverrun(id: string, overrun: Overrun | null): Promise<void> {
+    const json = overrun && JSON.stringify(overrun);
+    await this.change(
+      (transaction) =>
+        transaction.$executeRaw`UPDATE queues SET overrun = ${json}::jsonb, revision = revision + 1 WHERE id = ${id}`,
     );
   }
 

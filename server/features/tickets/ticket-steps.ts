@@ -38,6 +38,8 @@ export function ticketPlayer(work: Workset, queueId: string, entrant: Entrant): 
 /** Changes something that the matcher reads, which voids any proposal made from the ticket as it was. */
 export function reviseTicket(work: Workset, ticket: TicketRow, patch: Partial<TicketRow>): void {
   work.tickets.update(ticket, { revision: ticket.revision + 1, ...patch });
+  // These were worked out for the ticket as it was.
+  if (patch.players || patch.filters) work.tickets.update(ticket, { estimatedWaitSeconds: null, density: null });
 }
 
 export function createTicket(work: Workset, { queueId, entrants, filters, needsConnection }: TicketRequest): TicketRow {
@@ -52,6 +54,7 @@ export function createTicket(work: Workset, { queueId, entrants, filters, needsC
     graceEndsAt: null,
     hint: null,
     estimatedWaitSeconds: null,
+    density: null,
     matchId: null,
     endReason: null,
     since: work.now,
@@ -95,7 +98,7 @@ export function endTicket(work: Workset, ticket: TicketRow, endReason: EndReason
 
 /** Puts a ticket back in the queue with its original wait time. */
 export function requeueTicket(work: Workset, ticket: TicketRow, notice: Notice): void {
-  reviseTicket(work, ticket, { status: "waiting", matchId: null, hint: null });
+  reviseTicket(work, ticket, { status: "waiting", matchId: null, hint: null, estimatedWaitSeconds: null });
   for (const { id } of ticket.players) work.players.update(work.player(id), { matchId: null, notice });
   work.emit({ type: "ticket.requeued", ticket });
 }
