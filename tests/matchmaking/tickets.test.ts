@@ -154,7 +154,7 @@ describe("a waiting ticket", () => {
     const queue = await server.queue({ paused: true });
     const [a, b] = [await waiting(queue, await server.player()), await waiting(queue, await server.player())];
     const pool = new Pool(catalog.get(queue));
-    pool.load(JSON.parse(await readPool(database.pool, catalog.get(queue), server.clock.now(), null)), null);
+    pool.load(JSON.parse(await readPool(database.pool, catalog.get(queue), server.clock.now(), null)), null, 0);
     const [offer] = pool.pass(server.clock.now().getTime());
     await interfere(a);
     expect(await lifecycle.run({ players: [a.id, b.id] }, (work) => openMatch(work, offer))).toBeNull();

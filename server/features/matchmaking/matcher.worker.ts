@@ -1,30 +1,40 @@
 import { parentPort, workerData } from "node:worker_threads";
 import type { PastWait } from "@/server/core/wait-estimate";
 import { Pool, type PoolRules } from "./pool";
-import type { PoolRow } from "./pool-rows";
+import type { ArrivalRow, PoolRow } from "./pool-rows";
 
 const pools = new Map<string, Pool>();
 const skipThrough = workerData as BigInt64Array;
 
+/** What was read of a queue's tickets at one moment, as JSON text. */
+interface Reading {
+  rules: PoolRules;
+  rows: string;
+  arrivals: string;
+  nowMs: number;
+}
+
+function fill(pool: Pool, { rules, rows, arrivals, nowMs }: Reading, ids: string[] | null): Pool {
+  pool.configure(rules);
+  pool.noteArrivals(JSON.parse(arrivals) as ArrivalRow[]);
+  pool.load(JSON.parse(rows) as PoolRow[], ids, nowMs);
+  return pool;
+}
+
 /** Each answers `undefined` if it needs the queue's pool and this thread does not hold it. */
 const jobs = {
   /** Only a whole pool can start a new one, so a restarted thread never matches on a part. */
-  load(queueId: string, { rules, rows, ids }: { rules: PoolRules; rows: string; ids: string[] | null }) {
-    if (!ids && !pools.has(queueId)) pools.set(queueId, new Pool(rules));
+  load(queueId: string, input: Reading & { ids: string[] | null }) {
+    if (!input.ids && !pools.has(queueId)) pools.set(queueId, new Pool(input.rules));
     const pool = pools.get(queueId);
-    pool?.configure(rules);
-    pool?.load(JSON.parse(rows) as PoolRow[], ids);
-    return pool?.size;
+    return pool && fill(pool, input, input.ids).size;
   },
   pass: (queueId: string, { nowMs }: { nowMs: number }) => pools.get(queueId)?.pass(nowMs),
   hints: (queueId: string, { nowMs, waits }: { nowMs: number; waits: PastWait[] }) =>
     pools.get(queueId)?.hints(nowMs, waits),
   /** Brings its own pool, because any node may be asked and only a queue's owner holds one. */
-  explain(_: string, input: { rules: PoolRules; rows: string; ticketId: string; nowMs: number }) {
-    const pool = new Pool(input.rules);
-    pool.load(JSON.parse(input.rows) as PoolRow[], null);
-    return pool.explain(input.ticketId, input.nowMs);
-  },
+  explain: (_: string, input: Reading & { ticketId: string }) =>
+    fill(new Pool(input.rules), input, null).explain(input.ticketId, input.nowMs),
   drop: (queueId: string, _: null) => pools.delete(queueId),
   dropOthers(queueId: string, _: null) {
     for (const id of pools.keys()) if (id !== queueId) pools.delete(id);

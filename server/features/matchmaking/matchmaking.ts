@@ -7,7 +7,7 @@ import { JobOverran, PoolLost } from "./matcher-thread";
 import { MatcherThreads } from "./matcher-threads";
 import type { JobInput, JobName } from "./matcher.worker";
 import { describeOverrun, isBackingOff, nextOverrun } from "./overruns";
-import { readPool } from "./pool-rows";
+import { readArrivals, readPool } from "./pool-rows";
 import { type PassReport, QueueRunner, type RunnerDeps } from "./queue-runner";
 
 const TICKETS_CHANGED = "tickets.changed";
@@ -77,7 +77,8 @@ export class Matchmaking {
     if (isBackingOff(queue, now)) throw new Refusal("unavailable", describeOverrun(queue, now));
     const rules = { id: queue.id, version: queue.version, config: queue.config };
     const rows = await readPool(database.pool, queue, now, null);
-    const explanation = await this.runExplanation({ rules, rows, ticketId: ticket.id, nowMs: now.getTime() });
+    const arrivals = await readArrivals(database.pool, queue, null);
+    const explanation = await this.runExplanation({ rules, rows, arrivals, ticketId: ticket.id, nowMs: now.getTime() });
     if (explanation) return queue.config.paused ? { ...explanation, message: "The queue is paused." } : explanation;
     const why = ticket.graceEndsAt ? "one of its players is offline" : "it no longer waits";
     throw new Refusal("conflict", `The ticket is not being matched: ${why}.`);

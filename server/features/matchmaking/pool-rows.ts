@@ -10,18 +10,17 @@ import type { Sql } from "@/server/platform/database";
 
 export type PoolRow = Pick<
   TicketRow,
-  "id" | "revision" | "players" | "filters" | "needsConnection" | "hint" | "estimatedWaitSeconds"
+  "id" | "revision" | "players" | "filters" | "needsConnection" | "hint" | "estimatedWaitSeconds" | "density"
 > & {
   sinceMs: number;
   /** Who met whom, oldest first: as opponents, or in a ready check that failed. Only under a `noRematch` rule. */
   played?: [playerId: string, otherId: string, atMs: number, failed: boolean][] | null;
 };
 
+export type ArrivalRow = Pick<PoolRow, "id" | "sinceMs" | "players" | "filters" | "needsConnection">;
+
 /** A ticket as the matcher sees it under one configuration. */
-export function poolTicket(
-  config: QueueConfig,
-  row: Pick<PoolRow, "id" | "sinceMs" | "players" | "filters" | "needsConnection" | "played">,
-): PoolTicket {
+export function poolTicket(config: QueueConfig, row: ArrivalRow & Pick<PoolRow, "played">): PoolTicket {
   const poolPlayer = ({ id, rating, profile, chosen, latencies, blocked }: TicketPlayer): PoolPlayer => {
     const metAtMs = (inFailedCheck: boolean): Record<string, number> | undefined => {
       const met = row.played?.filter(([playerId, , , failed]) => playerId === id && failed === inFailedCheck);
@@ -71,7 +70,7 @@ export async function readPool(sql: Sql, queue: Queue, now: Date, ids: string[] 
   const playedSince = seconds > 0 ? new Date(now.getTime() - (seconds + longestSeconds) * 1000) : null;
   const { rows } = await sql.query<{ pool: string }>(
     `SELECT coalesce(json_agg(pool), '[]')::text AS pool FROM (
-       SELECT id, revision, players, filters, "needsConnection", hint, "estimatedWaitSeconds",
+       SELECT id, revision, players, filters, "needsConnection", hint, "estimatedWaitSeconds", density,
          extract(epoch FROM since) * 1000 AS "sinceMs", ${PLAYED} AS played
        FROM tickets t
        WHERE "queueId" = $1 AND status = 'waiting' AND "graceEndsAt" IS NULL AND ($2::text[] IS NULL OR id = ANY($2))
@@ -79,6 +78,22 @@ export async function readPool(sql: Sql, queue: Queue, now: Date, ids: string[] 
     [queue.id, ids, playedSince, LIMITS.recentMatchesForRematch, now],
   );
   return rows[0]?.pool ?? "[]";
+}
+
+/**
+ * For patience: the queue's latest tickets, waiting or not, as JSON text. With `after`, only those that joined later.
+ * A queue without patience reads nothing.
+ */
+export async function readArrivals(sql: Sql, queue: Queue, after: Date | null): Promise<string> {
+  if (!queue.config.patience) return "[]";
+  const { rows } = await sql.query<{ arrivals: string }>(
+    `SELECT coalesce(json_agg(latest), '[]')::text AS arrivals FROM (
+       SELECT id, players, filters, "needsConnection", extract(epoch FROM since) * 1000 AS "sinceMs"
+       FROM tickets WHERE "queueId" = $1 AND since > $2 ORDER BY since DESC LIMIT $3
+     ) latest`,
+    [queue.id, after ?? new Date(0), LIMITS.recentArrivals],
+  );
+  return rows[0]?.arrivals ?? "[]";
 }
 
 const RECENT_WAITS = { minutes: 30, matches: 100 };

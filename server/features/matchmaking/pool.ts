@@ -3,11 +3,12 @@ import { isEligible } from "@/server/core/matching/eligibility";
 import { createExplainer } from "@/server/core/matching/explain";
 import { runPass } from "@/server/core/matching/pass";
 import { measureMatch } from "@/server/core/matching/quality";
+import { Traffic } from "@/server/core/matching/traffic";
 import type { Explanation, PoolTicket, Proposal, WaitHint } from "@/server/core/matching/types";
 import type { QueueConfig } from "@/server/core/queue-config";
 import { type PastWait, waitEstimator } from "@/server/core/wait-estimate";
 import type { Offer } from "./offer";
-import { type PoolRow, poolTicket } from "./pool-rows";
+import { type ArrivalRow, type PoolRow, poolTicket } from "./pool-rows";
 
 export interface PoolRules {
   id: string;
@@ -20,6 +21,7 @@ export interface HintUpdate {
   revision: number;
   hint: WaitHint;
   estimatedWaitSeconds: number | null;
+  density: number | null;
 }
 
 interface Entry {
@@ -37,6 +39,7 @@ const PAUSED: WaitHint = { reason: "The queue is paused, and you keep your place
 /** The copy in memory of one queue's waiting tickets. It lives in the matcher's thread. */
 export class Pool {
   private readonly entries = new Map<string, Entry>();
+  private traffic = new Traffic();
   private round = 0;
 
   constructor(private rules: PoolRules) {}
@@ -45,51 +48,79 @@ export class Pool {
     return this.entries.size;
   }
 
+  /** Arrivals were read under the old rules, so they are forgotten and must be noted again. */
   configure(rules: PoolRules): void {
     if (rules.version === this.rules.version) return;
     this.rules = rules;
-    for (const entry of this.entries.values()) entry.ticket = poolTicket(rules.config, entry.row);
+    this.traffic = new Traffic();
+    for (const entry of this.entries.values()) entry.ticket = this.ticketOf(entry.row, entry);
+  }
+
+  noteArrivals(rows: readonly ArrivalRow[]): void {
+    this.traffic.note(rows.map((row) => poolTicket(this.rules.config, row)));
   }
 
   /** `rows` are those of `ids` that still wait. Without `ids`, they are the whole pool. */
-  load(rows: readonly PoolRow[], ids: readonly string[] | null): void {
-    const fresh = rows.map((row): Entry => ({
-      row,
-      ticket: poolTicket(this.rules.config, row),
-      hintedRound: this.entries.get(row.id)?.hintedRound ?? 0,
-    }));
+  load(rows: readonly PoolRow[], ids: readonly string[] | null, nowMs: number): void {
+    const fresh = rows.map((row): Entry => {
+      const known = this.entries.get(row.id);
+      return { row, ticket: this.ticketOf(row, known), hintedRound: known?.hintedRound ?? 0 };
+    });
     if (ids) for (const id of ids) this.entries.delete(id);
     else this.entries.clear();
     for (const entry of fresh) this.entries.set(entry.row.id, entry);
+    if (this.rules.config.patience) this.giveDensities(fresh, nowMs);
   }
 
   /** The offered tickets leave the pool until they are loaded again. */
   pass(nowMs: number): Offer[] {
-    const offers = runPass(this.rules.config, this.tickets(), nowMs).map((proposal) => this.offerFor(proposal, nowMs));
+    const offers = runPass(this.rules.config, this.tickets(), nowMs, this.traffic.flow).map((proposal) =>
+      this.offerFor(proposal, nowMs),
+    );
     for (const { tickets } of offers) for (const { id } of tickets) this.entries.delete(id);
     return offers;
   }
 
-  /** The hints that differ from what players were last told. */
+  /** The hints that differ from what players were last told. A ticket's density is stored along with its first. */
   hints(nowMs: number, recentWaits: readonly PastWait[]): HintUpdate[] {
-    const explain = createExplainer(this.rules.config, this.tickets(), nowMs, { bulk: true });
+    const explain = createExplainer(this.rules.config, this.tickets(), nowMs, { bulk: true, flow: this.traffic.flow });
     const due = [...this.entries.values()].sort((a, b) => a.hintedRound - b.hintedRound).slice(0, HINTS_PER_ROUND);
     const estimate = this.estimator(nowMs, recentWaits);
     this.round++;
     return due.flatMap((entry) => {
       const { row, ticket } = entry;
       const hint = this.rules.config.paused ? PAUSED : explain(ticket).hint;
-      const estimatedWaitSeconds = estimate(ticket);
+      const fields = { hint, estimatedWaitSeconds: estimate(ticket), density: ticket.density ?? null };
       entry.hintedRound = this.round;
-      if (isDeepStrictEqual([hint, estimatedWaitSeconds], [row.hint, row.estimatedWaitSeconds])) return [];
-      Object.assign(row, { hint, estimatedWaitSeconds });
-      return [{ ticketId: row.id, revision: row.revision, hint, estimatedWaitSeconds }];
+      const stored = { hint: row.hint, estimatedWaitSeconds: row.estimatedWaitSeconds, density: row.density };
+      if (isDeepStrictEqual(fields, stored)) return [];
+      Object.assign(row, fields);
+      return [{ ticketId: row.id, revision: row.revision, ...fields }];
     });
   }
 
   explain(ticketId: string, nowMs: number): Explanation | null {
     const entry = this.entries.get(ticketId);
-    return entry ? createExplainer(this.rules.config, this.tickets(), nowMs)(entry.ticket) : null;
+    const { flow } = this.traffic;
+    return entry ? createExplainer(this.rules.config, this.tickets(), nowMs, { flow })(entry.ticket) : null;
+  }
+
+  /** A ticket keeps the density that it was given, also while that has yet to be stored. */
+  private ticketOf(row: PoolRow, known: Entry | undefined): PoolTicket {
+    const ticket = poolTicket(this.rules.config, row);
+    if (!this.rules.config.patience) return ticket;
+    ticket.density = row.density ?? (known?.row.revision === row.revision ? known.ticket.density : undefined);
+    return ticket;
+  }
+
+  private giveDensities(entries: readonly Entry[], nowMs: number): void {
+    const newcomers = entries.filter(({ ticket }) => ticket.density === undefined);
+    const tickets = newcomers.map(({ ticket }) => ticket);
+    this.traffic.note(tickets);
+    this.traffic.densities(this.rules.config, tickets, nowMs).forEach((density, at) => {
+      const entry = newcomers[at] as Entry;
+      entry.ticket = { ...entry.ticket, density };
+    });
   }
 
   /** Gives only estimates that can come true. */

@@ -17,7 +17,7 @@ import type { Offer } from "./offer";
 import { isBackingOff } from "./overruns";
 import { Pace } from "./pace";
 import type { HintUpdate } from "./pool";
-import { readPool, readRecentWaits, rematchSeconds } from "./pool-rows";
+import { readArrivals, readPool, readRecentWaits, rematchSeconds } from "./pool-rows";
 import { RecentJoins } from "./recent-joins";
 
 export interface PassReport {
@@ -39,6 +39,9 @@ export interface RunnerDeps {
   onOverrun(job: JobName): Promise<void>;
 }
 
+/** A ticket's time is set before its commit, so it can appear in the table this much later. */
+const LATE_COMMIT_MS = 2000;
+
 /**
  * Matches one queue, on the node that owns it.
  *
@@ -50,6 +53,7 @@ export class QueueRunner {
   private readonly changed = new Set<string>();
   private readonly joins = new RecentJoins();
   private earlyPassWaits = false;
+  private arrivalsReadTo: Date | null = null;
   private loaded: Queue | null = null;
   /** The tickets in the pool. */
   size = 0;
@@ -137,18 +141,23 @@ export class QueueRunner {
 
   private async refresh(queue: Queue): Promise<void> {
     const { loaded } = this;
-    const whole = !loaded || this.reloads.due || rematchSeconds(queue.config) > rematchSeconds(loaded.config);
+    const needsAllArrivals = queue.config.patience !== undefined && queue.version !== loaded?.version;
+    const whole =
+      !loaded || this.reloads.due || needsAllArrivals || rematchSeconds(queue.config) > rematchSeconds(loaded.config);
     if (!whole && this.changed.size === 0 && queue === loaded) return;
     const ids = whole ? null : [...this.changed];
     this.changed.clear();
     const load = async (): Promise<void> => {
       const { database, threads, clock } = this.deps;
+      const now = clock.now();
       const rules = { id: queue.id, version: queue.version, config: queue.config };
-      this.size = await threads.run(queue.id, "load", {
-        rules,
-        ids,
-        rows: await readPool(database.pool, queue, clock.now(), ids),
-      });
+      const rows = await readPool(database.pool, queue, now, ids);
+      // The pool notes arrivals as it loads them, but never sees a ticket that left before it was read.
+      const arrivals = whole
+        ? await readArrivals(database.pool, queue, needsAllArrivals ? null : this.arrivalsReadTo)
+        : "[]";
+      this.size = await threads.run(queue.id, "load", { rules, ids, rows, arrivals, nowMs: now.getTime() });
+      if (whole) this.arrivalsReadTo = new Date(now.getTime() - LATE_COMMIT_MS);
     };
     await (whole ? this.reloads.time(load) : load());
     this.loaded = queue;
