@@ -1,5 +1,4 @@
-import { expect, test } from "vitest";
-import { eventually } from "@/tests/support/eventually";
+import { expect, test, vi } from "vitest";
 import { serverForTests } from "@/tests/support/server";
 import { DEMANDING_QUEUE } from "./demanding-queue";
 
@@ -48,11 +47,14 @@ test("companions fit a queue of the operator's own, and new ones come for a rema
 });
 
 test("every starter queue has traffic of its own", async () => {
-  await eventually(async () => {
+  // Patience holds these bots back until time passes. The steps are small enough for them to answer a ready check.
+  const check = async () => {
+    await server.advance(3);
     const where = { status: "confirmed", seats: { every: { bot: true } } } as const;
     const matches = await server.database.prisma.match.findMany({ where });
     expect(matches.map(({ queueId }) => queueId)).toEqual(expect.arrayContaining(["ranked-1v1", "casual-1v1", "5v5"]));
-  });
+  };
+  await vi.waitFor(check, { timeout: 90_000, interval: 1000 });
 });
 
 test("a companion comes back after a restart to agree with the result", async () => {

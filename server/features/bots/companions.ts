@@ -91,7 +91,9 @@ export class Companions {
     const free = IDS.filter((id) => !this.bots.has(id) && !unfit.has(id));
     const dressed = free.slice(0, matchSize(venue.config).max - players.length).map(async (id) => {
       const name = botName(IDS.indexOf(id) * 7);
-      return { id, choices: await this.house.dress({ id, name, queue }, lookalike(venue, people, this.random)) };
+      // Patience would hold out for a closer rating, and keep the person waiting.
+      const persona = lookalike(venue, people, this.random, { sameRating: venue.config.patience !== undefined });
+      return { id, choices: await this.house.dress({ id, name, queue }, persona) };
     });
     return (await Promise.all(dressed)).map(({ id, choices }) => this.start(id, { queue, choices: () => choices }));
   }

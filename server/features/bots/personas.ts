@@ -44,7 +44,12 @@ export function personaOf(venue: Venue, seed: number, index: number): Persona {
 }
 
 /** A persona that the queue's rules let into a match with these players, who are one ticket. */
-export function lookalike(venue: Venue, players: readonly Persona[], random: Random): Persona {
+export function lookalike(
+  venue: Venue,
+  players: readonly Persona[],
+  random: Random,
+  { sameRating = false } = {},
+): Persona {
   const { config } = venue;
   const attributes = drawPersona(venue, 0).attributes;
   for (const name of Object.keys(config.attributes)) {
@@ -53,7 +58,8 @@ export function lookalike(venue: Venue, players: readonly Persona[], random: Ran
     if (value !== undefined) attributes[name] = value;
   }
   const ratings = players.map(({ rating }) => rating);
-  const rating = Number(ticketValue(config, RATING, ratings)) + Math.trunc((random.share() - 0.5) * scatter(config));
+  const offset = sameRating ? 0 : Math.trunc((random.share() - 0.5) * scatter(config));
+  const rating = Number(ticketValue(config, RATING, ratings)) + offset;
   return { rating, attributes, latencies: players[0]?.latencies ?? {} };
 }
 
