@@ -2,14 +2,19 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { cp, mkdtemp, rm } from "node:fs/promises";
 import { createServer, type AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { packageRoot, packageVersion } from "@/server/platform/package-root";
 import { readPidFile } from "@/server/platform/postgres/postmaster";
 import { processIdentity } from "@/server/platform/processes";
 import { spawnMatchwright, startMatchwright, type CommandOptions } from "@/tests/support/command";
 import { query, scratchDatabase, scratchFolder } from "@/tests/support/scratch";
+
+// Some of these start the command several times, which is slow on a busy machine.
+vi.setConfig({ testTimeout: 300_000 });
 
 const KEY = "a-key-for-tests-that-is-long-enough";
 const NPM_START = { program: ["npm", "--silent"], cwd: packageRoot, detached: true };
@@ -131,13 +136,27 @@ describe("one clear line for", () => {
 });
 
 describe.skipIf(process.platform === "win32")("stopping", () => {
+  // Creating the database is much of a first start, and the other tests cover it. These start from a copy of one.
+  let original: string;
+  beforeAll(async () => {
+    original = await mkdtemp(join(tmpdir(), "matchwright-test-"));
+    await (await startMatchwright({ env: { DATA_DIR: original } })).stop();
+    return () => rm(original, { recursive: true });
+  });
+
+  async function usedFolder(): Promise<string> {
+    const folder = scratchFolder();
+    await cp(original, folder, { recursive: true });
+    return folder;
+  }
+
   test.each([
     ["Ctrl-C in a terminal", (pid: number) => process.kill(-pid, "SIGINT")],
     ["SIGINT to npm alone", (pid: number) => process.kill(pid, "SIGINT")],
     ["SIGTERM to npm alone", (pid: number) => process.kill(pid, "SIGTERM")],
     ["SIGKILL to npm alone", (pid: number) => process.kill(pid, "SIGKILL")],
   ])("%s leaves no process and no lock behind", async (_how, signal) => {
-    const dataDir = scratchFolder();
+    const dataDir = await usedFolder();
     const server = await start(dataDir, NPM_START);
     const processes = descendantsOf(server.process.pid!);
     expect(processes.map(({ pid }) => pid)).toContain(postgresPid(dataDir));
@@ -149,7 +168,7 @@ describe.skipIf(process.platform === "win32")("stopping", () => {
   });
 
   test("after kill -9 PostgreSQL stops too, and a start at once has all that was acknowledged", async () => {
-    const dataDir = scratchFolder();
+    const dataDir = await usedFolder();
     const first = await start(dataDir);
     await first.addPlayer("ada");
     const processes = descendantsOf(first.process.pid!);
@@ -164,7 +183,7 @@ describe.skipIf(process.platform === "win32")("stopping", () => {
   });
 
   test("a PostgreSQL that was left running is replaced by the next start", async () => {
-    const dataDir = scratchFolder();
+    const dataDir = await usedFolder();
     const first = await start(dataDir);
     const orphan = { pid: postgresPid(dataDir) };
     const watcher = descendantsOf(first.process.pid!).find(({ command }) => command.includes("matchwright-watch"))!;
@@ -177,7 +196,7 @@ describe.skipIf(process.platform === "win32")("stopping", () => {
   });
 
   test("the server outlives its PostgreSQL", async () => {
-    const dataDir = scratchFolder();
+    const dataDir = await usedFolder();
     const server = await start(dataDir);
     await server.addPlayer("ada");
     const killed = postgresPid(dataDir);
