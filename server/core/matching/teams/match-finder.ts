@@ -21,6 +21,7 @@ export interface Outlook {
 /** Steps that one pass may share out among its searches, and the fewest that a search gets for each seat. */
 const SHARED_STEPS = 4_000_000;
 const STEPS_PER_SEAT = 400;
+const CROWD_DIVISOR = 6;
 /** A first match with uneven teams is compared with the next few. */
 const MATCHES_COMPARED = 4;
 
@@ -29,7 +30,8 @@ export class MatchFinder {
   readonly search: GroupSearch;
   /** The most tickets looked at for one ticket's company. */
   readonly span: number;
-  private readonly steps: number;
+  private readonly fewestSteps: number;
+  private readonly sharedSteps: number;
 
   constructor(
     readonly judge: Judge,
@@ -38,7 +40,8 @@ export class MatchFinder {
     const { count, layout } = judge.pool;
     this.search = new GroupSearch(judge);
     this.span = Math.max(200 + 20 * layout.maxPlayers, Math.ceil(SHARED_STEPS / count));
-    this.steps = Math.max(layout.maxPlayers * (STEPS_PER_SEAT + 4 * layout.maxPlayers), SHARED_STEPS / (count + 20));
+    this.fewestSteps = layout.maxPlayers * (STEPS_PER_SEAT + 4 * layout.maxPlayers);
+    this.sharedSteps = SHARED_STEPS / (count + 20);
   }
 
   find(outlook: Outlook): Match | null {
@@ -94,8 +97,11 @@ export class MatchFinder {
     if (oldestFirst) candidates.sort((a, b) => sinceMs[a]! - sinceMs[b]!);
     let best = null as Match | null;
     let compared = 0;
+    // Those who wait for a scarce role stay for many passes, and their searches fail in each.
+    const shared = this.search.quotas.scarce.length > 0 ? this.sharedSteps / CROWD_DIVISOR : this.sharedSteps;
     // Taking the longest waits means going through all the candidates for each seat.
-    const steps = this.steps + (oldestFirst ? 4 * judge.pool.layout.maxPlayers * candidates.length : 0);
+    const steps =
+      Math.max(this.fewestSteps, shared) + (oldestFirst ? 4 * judge.pool.layout.maxPlayers * candidates.length : 0);
     this.search.run(tickets[from]!, candidates, { stage, short, steps }, (match) => {
       if (!best || match.cost < best.cost) best = match;
       // Further matches lie further along the line, so only better teams or another rule's cost can make up for it.
