@@ -4,7 +4,7 @@ import { runInNewContext } from "node:vm";
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc") as () => void;
 
-const ROUNDS = { warmUp: 4, timed: 15 };
+const ROUNDS = { warmUp: 4, timed: 15, time: timeOnce };
 
 /** Does the untimed set-up, and returns the work to time. */
 export type Contender = () => () => unknown;
@@ -15,10 +15,17 @@ export function timeOnce(work: () => unknown): number {
   return performance.now() - start;
 }
 
+export function cpuTimeOnce(work: () => unknown): number {
+  const start = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
 /** Each contender's median time in ms. They take turns, so that a busy moment of the machine falls on all alike. */
 export function race<Name extends string>(
   contenders: Record<Name, Contender>,
-  { warmUp, timed } = ROUNDS,
+  { warmUp, timed, time } = ROUNDS,
 ): Record<Name, number> {
   const entries = Object.entries<Contender>(contenders).map(([name, prepare]) => ({
     name,
@@ -27,7 +34,7 @@ export function race<Name extends string>(
   }));
   for (let round = 0; round < warmUp + timed; round++) {
     for (const { prepare, times } of entries) {
-      const ms = timeOnce(prepare());
+      const ms = time(prepare());
       if (round >= warmUp) times.push(ms);
     }
   }

@@ -3,13 +3,13 @@ import type { PoolTicket } from "@/server/core/matching/types";
 import { parseQueueConfig, type QueueConfig } from "@/server/core/queue-config";
 import { simulate } from "@/server/core/simulation/simulate";
 import { checkPass } from "@/tests/support/match-checker";
-import { race, type Report } from "./measure";
+import { cpuTimeOnce, race, type Report } from "./measure";
 import { generatePool, seededRandom } from "./pools";
 
 const PLAYERS = 1000;
 const ARRIVALS_PER_SECOND = 50;
 const MOST_TIMES = 5;
-const ROUNDS = { warmUp: 2, timed: 5 };
+const ROUNDS = { warmUp: 1, timed: 3, time: cpuTimeOnce };
 
 interface Lineup {
   size: number;

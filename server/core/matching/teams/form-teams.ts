@@ -39,6 +39,7 @@ export function formTeams(finder: MatchFinder, section: Group): Match[] {
   const solved = solveIfSmall(section);
   if (solved) return solved;
   const swept = sweep(finder, section);
+  if (swept.length === 0 && search.repair.refill()) swept.push(...searchFromMiddle(finder, section));
   if (swept.length === 0) return swept;
   search.repair.anyMatchWillDo = false;
 
@@ -55,6 +56,16 @@ export function formTeams(finder: MatchFinder, section: Group): Match[] {
   new Leftovers(finder, tickets, placement).serve(Math.min(mostSteps, stepsFor(LEFTOVER_STEPS) / stepTime));
   tradeTickets(finder, placement, Math.min(mostSteps, stepsFor(TRADING_STEPS) / stepTime));
   return [...placement.matches];
+}
+
+/** A sweep spends the reserve for repairs at the low end of the line, where tickets have the least company. */
+function searchFromMiddle(finder: MatchFinder, tickets: Group): Match[] {
+  for (const share of [0.5, 0.4, 0.6]) {
+    const from = Math.floor(share * tickets.length);
+    const match = finder.find({ tickets, from, bothWays: true, oldestFirst: true, short: true });
+    if (match) return [match];
+  }
+  return [];
 }
 
 /**

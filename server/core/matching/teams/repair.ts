@@ -29,7 +29,9 @@ export class Repair {
   /** True while a section's first matches are sought: a repair may then use the reserve, and drop any ticket. */
   anyMatchWillDo = true;
 
+  private readonly fullReserve: number;
   private reserve: number;
+  private wasRefilled = false;
   private seed = 0x2545f491;
   private short = false;
   private anchor = 0;
@@ -43,7 +45,14 @@ export class Repair {
     private readonly effort: Effort,
     private readonly joins: (group: Group, stage: number) => boolean,
   ) {
-    this.reserve = RESERVE_STEPS * judge.pool.layout.maxPlayers ** 2;
+    this.reserve = this.fullReserve = RESERVE_STEPS * judge.pool.layout.maxPlayers ** 2;
+  }
+
+  /** Once in a pass, fills up a reserve that is nearly spent. Returns whether it did. */
+  refill(): boolean {
+    if (this.wasRefilled || this.reserve > this.fullReserve / 4) return false;
+    this.reserve = this.fullReserve;
+    return (this.wasRefilled = true);
   }
 
   /** Legal teams, as a rule with the group's first ticket, or null. `others` may come in, and the first are tried most. */
