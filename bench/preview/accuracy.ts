@@ -3,8 +3,9 @@ import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "@/server/core/page";
 import type { SimulationSummary } from "@/server/core/simulation/types";
 import type { MatchView } from "@/server/features/matches/match-view";
-import { api, mapFew } from "../load/backend";
+import { mapFew } from "../load/backend";
 import { report, whole } from "../load/report";
+import { api } from "./api";
 import { runPreview } from "./run-preview";
 import { type Game, GAMES, sendTraffic } from "./traffic";
 

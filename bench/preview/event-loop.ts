@@ -1,7 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { visit } from "@/server/features/bots/visit";
-import { api, API_KEY } from "../load/backend";
+import { API_KEY } from "../load/backend";
 import { report } from "../load/report";
+import { api } from "./api";
 import { runPreview } from "./run-preview";
 
 const QUEUE = "preview";

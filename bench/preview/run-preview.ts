@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { PreviewResult } from "@/server/features/previews/job";
 import type { Preview } from "@/server/features/previews/previews";
-import { api } from "../load/backend";
+import { api } from "./api";
 
 const POLL_MS = 250;
 

@@ -3,7 +3,7 @@ import { parseQueueConfig, type QueueConfigInput } from "@/server/core/queue-con
 import { generatePopulation } from "@/server/core/simulation/population";
 import { Random } from "@/server/core/random";
 import type { Arrival } from "@/server/core/simulation/types";
-import { api } from "../load/backend";
+import { api } from "./api";
 
 export interface Game {
   name: string;
@@ -74,7 +74,11 @@ export async function sendTraffic(
   signal: AbortSignal,
 ): Promise<Map<string, number>> {
   const { config, perSecond } = game;
-  const arrivals = generatePopulation(parseQueueConfig(config), { players: Math.ceil(seconds * perSecond), perSecond, seed });
+  const arrivals = generatePopulation(parseQueueConfig(config), {
+    players: Math.ceil(seconds * perSecond),
+    perSecond,
+    seed,
+  });
   const random = new Random(-seed);
   const joinedAtMs = new Map<string, number>();
   const isStillOnAfter = (ms: number): Promise<boolean> => delay(ms, true, { signal }).catch(() => false);
