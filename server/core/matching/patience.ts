@@ -4,7 +4,7 @@
  *
  * Where ρ suitable players arrive a second and a rating point, finding one within a gap g takes about 1 / (2ρg)
  * seconds. At L points a second, gap and wait together are cheapest when g is in proportion to √(L / ρ), and
- * to the root of how many others the match needs.
+ * grows with how many others the match needs.
  */
 import { RATING } from "../attributes-schema";
 import type { QueueConfig } from "../queue-config";
@@ -13,12 +13,13 @@ import { rangeOf, ticketValues } from "../rules/ticket-values";
 import type { Pool } from "./pool";
 import type { Flow } from "./types";
 
-/** The shares of the formula in docs/matcher.md, tuned with `npm run bench:match -- --only patience`. */
-const OF_BEST_GAP = 0.36;
+/** The constants of the formula in docs/matcher.md, tuned with `npm run bench:match -- --only patience`. */
+const OF_BEST_GAP = 0.38;
+const COMPANY_POWER = 0.8;
 const OF_WAIT = 0.1;
 const OF_SILENCE = 0.3;
-/** Nobody holds out beyond this share of `maxWaitSeconds`, which leaves time to find a match by the rules alone. */
-const OF_MAX_WAIT = 0.5;
+/** An allowance grows without bound as the wait nears this share of `maxWaitSeconds`, so that none expires holding out. */
+const OF_MAX_WAIT = 0.9;
 
 /** Allowances grow once a second, so that a simulation need not run the passes in between. */
 export const PATIENCE_STEP_MS = 1000;
@@ -32,22 +33,20 @@ export interface Patience extends Check {
 /** Null when nothing is held back: the queue has no patience, or nobody else is coming. */
 export function checkPatience(config: QueueConfig, pool: Pool, flow: Flow | undefined): Patience | null {
   const nowMs = Math.floor(pool.nowMs / PATIENCE_STEP_MS) * PATIENCE_STEP_MS;
-  if (!config.patience || !flow || nowMs >= flow.stoppedAtMs) return null;
+  if (!config.patience || !flow || pool.nowMs >= flow.stoppedAtMs) return null;
   const { pointsPerSecond } = config.patience;
   const silenceSeconds = Math.max(0, nowMs - flow.lastArrivalMs) / 1000;
-  const company = Math.sqrt(pool.layout.maxPlayers - 1);
+  const company = (pool.layout.maxPlayers - 1) ** COMPANY_POWER;
 
   const allowances = new Float64Array(pool.count);
   const overdue = new Uint8Array(pool.count);
   pool.tickets.forEach(({ sinceMs, density = 0 }, ticket) => {
     const waitSeconds = Math.max(0, nowMs - sinceMs) / 1000;
-    const byTraffic = OF_BEST_GAP * Math.sqrt(pointsPerSecond / density);
-    const byWait =
-      waitSeconds >= OF_MAX_WAIT * config.maxWaitSeconds
-        ? Infinity
-        : pointsPerSecond * (OF_WAIT * waitSeconds + OF_SILENCE * Math.min(waitSeconds, silenceSeconds));
-    allowances[ticket] = company * Math.max(byTraffic, byWait);
-    overdue[ticket] = byWait >= byTraffic || density === 0 ? 1 : 0;
+    const timeLeft = Math.max(0, 1 - waitSeconds / (OF_MAX_WAIT * config.maxWaitSeconds));
+    const byTraffic = company * OF_BEST_GAP * Math.sqrt(pointsPerSecond / (density * timeLeft));
+    const byWait = pointsPerSecond * (OF_WAIT * waitSeconds + OF_SILENCE * Math.min(waitSeconds, silenceSeconds));
+    allowances[ticket] = Math.max(byTraffic, byWait);
+    overdue[ticket] = byWait >= byTraffic || byTraffic === Infinity ? 1 : 0;
   });
 
   const ratings = ticketValues(pool, RATING);

@@ -16,7 +16,7 @@ const SAMPLE = 64;
 /** Traffic has stopped after a silence of this many usual intervals, which chance alone gives once in a million times. */
 const SILENT_INTERVALS = 14;
 /** The usual interval is taken over at least this long, so that the pause after a burst is not taken for a stop. */
-const SHORTEST_SPAN_MS = 60_000;
+const SHORTEST_SPAN_MS = 30_000;
 
 interface Arrival {
   ticket: PoolTicket;
@@ -82,7 +82,7 @@ function isSamePlayer(a: PoolTicket, b: PoolTicket): boolean {
 
 const plansApartFromRating = new WeakMap<QueueConfig, Plan>();
 
-/** For each of `tickets`, the share of the sample that all rules but those on rating would let it meet at once. */
+/** For each of `tickets`, the share of the sample that all rules but those on rating would let it meet after a long wait. */
 function suitableShares(
   config: QueueConfig,
   tickets: readonly PoolTicket[],
@@ -94,15 +94,15 @@ function suitableShares(
   }
   const plan = plansApartFromRating.get(config)!;
   const all = [...tickets, ...sample.map(({ ticket }) => ticket)];
-  // Before any of them has arrived, none has waited.
-  const judge = new Judge(plan, readPool(plan, all, -Infinity));
+  const judge = new Judge(plan, readPool(plan, all, Infinity));
+  const widest = judge.pool.stages[0]!;
   return (ticket) => {
     let seen = 0;
     let suitable = 0;
     for (let other = tickets.length; other < all.length; other++) {
       if (isSamePlayer(all[ticket]!, all[other]!)) continue;
       seen++;
-      if (judge.checks.every((check) => allowsBoth(check, ticket, other, 0))) suitable++;
+      if (judge.checks.every((check) => allowsBoth(check, ticket, other, widest))) suitable++;
     }
     // Those who ask for somebody in particular, as with a private code, wait for nobody else.
     if (suitable === 0 && Object.keys(all[ticket]!.filters).length > 0) return 0;

@@ -97,8 +97,9 @@ class VirtualQueue {
   nextPassAtMs(nowMs: number): number {
     if (this.changed) return nowMs + PASS_INTERVAL_MS;
     const rematchAtMs = this.rematches.nextAtMs(this.pool.values(), (id) => this.entryOfPlayer.has(id), nowMs);
-    const mayHold = this.pool.size > 1 && nowMs < (this.traffic.flow?.stoppedAtMs ?? -Infinity) + PATIENCE_STEP_MS;
-    return Math.min(rematchAtMs, mayHold ? (Math.floor(nowMs / PATIENCE_STEP_MS) + 1) * PATIENCE_STEP_MS : Infinity);
+    const stoppedAtMs = this.traffic.flow?.stoppedAtMs ?? -Infinity;
+    if (this.pool.size < 2 || nowMs >= stoppedAtMs) return rematchAtMs;
+    return Math.min(rematchAtMs, stoppedAtMs, (Math.floor(nowMs / PATIENCE_STEP_MS) + 1) * PATIENCE_STEP_MS);
   }
 
   passIfUseful(nowMs: number, isDue: boolean): void {
