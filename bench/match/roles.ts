@@ -8,6 +8,8 @@ import { generatePool, seededRandom } from "./pools";
 
 const PLAYERS = 1000;
 const ARRIVALS_PER_SECOND = 50;
+/** At this rate, those who wait for a scarce role are there for many more passes. */
+const SLOW_ARRIVALS_PER_SECOND = 2;
 const MOST_TIMES = 5;
 const ROUNDS = { warmUp: 1, timed: 3, time: cpuTimeOnce };
 
@@ -101,8 +103,15 @@ export function roles(report: Report): void {
         (config) => runPass(config, tickets, nowMs),
         placed(2 * lineup.size * proposals.length),
       );
-      const { matched } = simulate(withRoles, tickets).summary;
-      compare(`${mixName}, simulated`, (config) => simulate(config, tickets), placed(matched));
+      for (const perSecond of [ARRIVALS_PER_SECOND, SLOW_ARRIVALS_PER_SECOND]) {
+        const arrivals = arrivalsOf(mix, PLAYERS, perSecond);
+        const { matched } = simulate(withRoles, arrivals).summary;
+        compare(
+          `${mixName}, simulated at ${perSecond} a second`,
+          (config) => simulate(config, arrivals),
+          placed(matched),
+        );
+      }
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { QueueConfig } from "../queue-config";
+import type { Quota } from "../rules/rule-type";
 import { Judge } from "./judge";
 import { planOf } from "./plan";
 import { readPool } from "./pool";
@@ -9,10 +10,21 @@ import type { PoolTicket } from "./types";
  * the queue's `expand` steps, so a caller that makes many passes can leave such tickets out until then.
  */
 export function isEligible(config: QueueConfig, ticket: PoolTicket, nowMs: number): boolean {
+  return bringsIfEligible(config, ticket, nowMs) !== null;
+}
+
+/** The quotas of each stage, counted for one ticket. */
+export type Brings = readonly (readonly Quota[])[];
+
+export function bringsIfEligible(config: QueueConfig, ticket: PoolTicket, nowMs: number): Brings | null {
   const plan = planOf(config);
   const pool = readPool(plan, [ticket], nowMs);
   const own = pool.stage[0]!;
   // Company can take the match to another stage, where a rule may have lapsed.
-  const stages = [...new Set(plan.matchStage)].filter((stage) => (plan.byNewest ? stage <= own : stage >= own));
-  return new Judge(plan, { ...pool, stages: stages.reverse() }).isEligible(0);
+  const all = [...new Set(plan.matchStage)];
+  const stages = all.filter((stage) => (plan.byNewest ? stage <= own : stage >= own));
+  const judge = new Judge(plan, { ...pool, stages: stages.reverse() });
+  if (!judge.isEligible(0)) return null;
+  const sources = judge.parts("quotas");
+  return all.map((stage) => sources.flatMap((quotasAt) => quotasAt(stage)));
 }

@@ -54,6 +54,7 @@ export const EVERY_SET_UP_TO = 6;
  * they have slots (Hall's theorem). With many roles only some sets are listed, and the quotas can only rule out.
  */
 export function slotQuotas(
+  ruleId: string,
   masks: readonly number[],
   slotsPerTeam: readonly number[],
   firstPlayer: Int32Array,
@@ -66,7 +67,7 @@ export function slotQuotas(
       for (; player < firstPlayer[ticket + 1]!; player++) if (masks[player]! & set) count++;
       counts[ticket] = count < least ? count : least;
     }
-    return { least, counts };
+    return { name: `${ruleId} ${set}`, least, counts };
   });
 }
 

@@ -74,7 +74,7 @@ export const roles: RuleType<RolesRule> = {
       staffs: (team, seats, stage) => fits(team, stage, 1, seats),
       quotas(stage) {
         const plan = planAt(stage);
-        return (plan.quotas ??= slotQuotas(plan.masks, plan.counts, firstPlayer));
+        return (plan.quotas ??= slotQuotas(stages[0]!.id, plan.masks, plan.counts, firstPlayer));
       },
       quotasDecide: slotsAt.every((slots) => neededRoles(slots).length <= EVERY_SET_UP_TO),
       supplies(tickets, stage) {

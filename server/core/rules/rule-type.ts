@@ -15,6 +15,8 @@ export interface Classes {
 
 /** Every team needs at least `least` players of some kind. `counts` is how many each ticket brings, up to `least`. */
 export interface Quota {
+  /** Tells it from the queue's other quotas, in any pool. */
+  name: string;
   least: number;
   counts: readonly number[];
 }

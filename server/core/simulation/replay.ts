@@ -6,7 +6,7 @@
  *      patience that wears thin.
  */
 import { resolveAttributes } from "@/server/core/attributes";
-import { isEligible } from "@/server/core/matching/eligibility";
+import { bringsIfEligible, type Brings } from "@/server/core/matching/eligibility";
 import { runPass } from "@/server/core/matching/pass";
 import { PATIENCE_STEP_MS } from "@/server/core/matching/patience";
 import { measureMatch } from "@/server/core/matching/quality";
@@ -15,6 +15,7 @@ import type { PoolTicket, Proposal } from "@/server/core/matching/types";
 import { largestTeam, matchSize, type QueueConfig } from "@/server/core/queue-config";
 import { PASS_INTERVAL_MS } from "./pass-interval";
 import { Rematches } from "./rematches";
+import { Supply } from "./supply";
 import { Timeline } from "./timeline";
 import type { Arrival, Outcome, Progress, Replay, SimulatedMatch } from "./types";
 
@@ -23,6 +24,8 @@ const PROGRESS_REPORTS = 200;
 interface Entry {
   ticket: PoolTicket;
   leavesAtMs: number;
+  /** Set while it is in the pool. */
+  brings?: Brings;
   end: Outcome["end"] | null;
 }
 
@@ -59,6 +62,7 @@ class VirtualQueue {
   private readonly pool = new Map<Entry, PoolTicket>();
   private readonly entryOfPlayer = new Map<string, Entry>();
   private readonly rematches: Rematches;
+  private readonly supply: Supply;
   private readonly traffic = new Traffic();
   /** Those that have joined since the last pass, in a queue with patience. */
   private readonly newcomers: Entry[] = [];
@@ -66,6 +70,7 @@ class VirtualQueue {
 
   constructor(private readonly config: QueueConfig) {
     this.rematches = new Rematches(config);
+    this.supply = new Supply(config.teams.reduce((teams, { count }) => teams + count, 0));
   }
 
   join(entry: Entry, nowMs: number): void {
@@ -82,10 +87,11 @@ class VirtualQueue {
   }
 
   reconsider(entry: Entry, nowMs: number): void {
-    if (isEligible(this.config, entry.ticket, nowMs)) {
-      this.pool.set(entry, entry.ticket);
-      this.changed = true;
-    } else if (this.pool.delete(entry)) this.changed = true;
+    const brings = bringsIfEligible(this.config, entry.ticket, nowMs);
+    if (!brings) return this.takeOut(entry);
+    if (!this.pool.has(entry)) this.supply.count((entry.brings = brings), 1);
+    this.pool.set(entry, entry.ticket);
+    this.changed = true;
   }
 
   leave(entry: Entry): void {
@@ -106,7 +112,7 @@ class VirtualQueue {
     this.weighNewcomers(nowMs);
     const isUseful = (this.changed || isDue) && this.entryOfPlayer.size >= matchSize(this.config).min;
     this.changed = false;
-    if (!isUseful || this.pool.size === 0) return;
+    if (!isUseful || this.pool.size === 0 || !this.supply.isEnough()) return;
     this.passes++;
     const proposals = runPass(this.config, [...this.pool.values()], nowMs, this.traffic.flow);
     for (const proposal of proposals) this.confirm(proposal, nowMs);
@@ -133,9 +139,15 @@ class VirtualQueue {
     }
   }
 
+  private takeOut(entry: Entry): void {
+    if (!this.pool.delete(entry)) return;
+    this.supply.count(entry.brings!, -1);
+    this.changed = true;
+  }
+
   private close(entry: Entry, end: Outcome["end"]): void {
     entry.end = end;
-    if (this.pool.delete(entry)) this.changed = true;
+    this.takeOut(entry);
     for (const { id } of entry.ticket.players) if (this.entryOfPlayer.get(id) === entry) this.entryOfPlayer.delete(id);
   }
 }
