@@ -14,7 +14,7 @@ export default {
     forbid("core-has-no-drivers", "^server/core/", {
       path: "node_modules/(pg|@prisma|ioredis|pino|socket\\.io[^/]*)/",
     }),
-    forbid("platform-knows-no-features", "^server/platform/", { path: "^server/(?!platform/|core/refusal)" }),
+    forbid("platform-knows-no-features", "^server/platform/", { path: "^server/(?!platform/|core/(actor|refusal))" }),
     forbid("features-know-no-entry-points", "^server/features/", { path: "^server/(api/|cli/|main)" }),
     forbid("api-knows-no-commands", "^server/api/", { path: "^server/(cli/|main)" }),
     forbid("server-knows-no-pages", "^server/", { path: "^(app|components)/" }),
@@ -25,6 +25,14 @@ export default {
       dependencyTypes: ["npm-dev", "npm-no-pkg"],
       ...atRunTime,
     }),
+    {
+      name: "no-circle-of-features",
+      comment: "No two features import each other, even through a third, and even for a type.",
+      severity: "error",
+      scope: "folder",
+      from: { path: "^server/features/[^/]+$" },
+      to: { path: "^server/features/[^/]+$", circular: true },
+    },
     forbid("no-cycles", "", { circular: true, viaOnly: atRunTime }),
   ],
   options: {

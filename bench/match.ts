@@ -3,10 +3,10 @@
 import { parseArgs } from "node:util";
 import type { PoolTicket } from "@/server/core/matching/types";
 import { matchSize, type QueueConfig } from "@/server/core/queue-config";
-import { toArrivals } from "@/server/features/player-files/arrivals";
-import { readQueueFile } from "@/server/features/player-files/queue-file";
-import { readPlayerFile } from "@/server/features/player-files/read-file";
-import { refuseRowErrors } from "@/server/features/player-files/read-players";
+import { toArrivals } from "@/server/features/players/files/arrivals";
+import { readQueueFile } from "@/server/features/players/files/queue-file";
+import { readPlayerFile } from "@/server/features/players/files/read-file";
+import { refuseRowErrors } from "@/server/features/players/files/read-players";
 import { Report } from "./match/measure";
 import { WIDENING_SQUADS, duelsOverTime, teamsOverTime } from "./match/patience";
 import { DUELS, SQUADS, generatePool } from "./match/pools";

@@ -36,7 +36,7 @@ const STEPS = {
   }),
   pages: buildStep("Building the pages", {
     needs: ["install"],
-    inputs: ["app", "components", "client", "public", "proxy.ts", "next.config.mjs", "postcss.config.mjs"],
+    inputs: ["app", "components", "client", "public", "proxy.ts", "next.config.js", "postcss.config.mjs"],
     output: ".next",
     args: ["node_modules/next/dist/bin/next", "build"],
   }),

@@ -5,33 +5,42 @@ import { createHttpHandler } from "./api/http";
 import type { Services } from "./api/services";
 import { attachSockets } from "./api/sockets";
 import { createAccounts } from "./features/accounts";
-import { PlayerTokens } from "./features/accounts/player-tokens";
-import { createBackOffice } from "./features/back-office";
+import { dropErasedAccounts } from "./features/accounts/player-accounts";
 import { createBots } from "./features/bots";
 import { createChannels } from "./features/channels";
-import type { Foundation, Part } from "./features/foundation";
 import { createInsights } from "./features/insights";
-import { Lifecycle } from "./features/lifecycle/lifecycle";
-import { Matches } from "./features/matches/matches";
-import { Matchmaking } from "./features/matchmaking/matchmaking";
-import { Sweeper } from "./features/matchmaking/sweeper";
+import { recordPlayEvents } from "./features/insights/events";
+import { Matcher } from "./features/matcher/matcher";
+import { measureMatcher } from "./features/matcher/metrics";
 import { Moderation } from "./features/moderation/moderation";
-import { createOperations } from "./features/operations";
-import { Parties } from "./features/parties/parties";
-import { Connections } from "./features/players/connections";
-import { Players } from "./features/players/players";
+import { dropOldReports } from "./features/moderation/reports";
+import { Sweeper } from "./features/play/deadlines/sweeper";
+import type { Foundation } from "./features/play/foundation";
+import { Matches } from "./features/play/matches/matches";
+import { measurePlay } from "./features/play/metrics";
+import { Parties } from "./features/play/parties/parties";
+import { announceRevocations, Connections } from "./features/play/players/connections";
+import { PlayerTokens } from "./features/play/players/player-tokens";
+import { Players } from "./features/play/players/players";
+import { dropOldPlay } from "./features/play/retention";
+import { Store } from "./features/play/store/store";
+import { Tickets } from "./features/play/tickets/tickets";
+import { dropOldImports } from "./features/players/imports/imports";
+import { createPlayerJobs } from "./features/players/jobs";
 import { QueueCatalog } from "./features/queues/catalog";
 import { Queues } from "./features/queues/queues";
 import { createSessions } from "./features/sessions";
 import { joinTokenSigner } from "./features/sessions/join-tokens";
-import { Tickets } from "./features/tickets/tickets";
 import { createWebhooks } from "./features/webhooks";
 import { type Clock, systemClock } from "./platform/clock";
 import { joinCluster } from "./platform/cluster";
 import type { Database } from "./platform/database";
 import type { Log } from "./platform/log";
 import type { Pages } from "./platform/pages";
+import type { Part, Platform } from "./platform/platform";
+import { createPrometheus } from "./platform/prometheus";
 import { throttles } from "./platform/rate-limits";
+import { createRetention } from "./platform/retention";
 import { loadSecrets } from "./platform/secrets";
 import type { Settings } from "./platform/settings";
 
@@ -88,24 +97,15 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
         await part.start();
       }
     };
-    undo.push(() => services.lifecycle.drain());
+    undo.push(() => services.store.drain());
     await services.queues.createStarters();
-    const { accounts, channels, webhooks, sessions, insights, operations, sweeper, matchmaking, bots } = services;
-    await start(
-      accounts,
-      channels,
-      webhooks,
-      sessions,
-      insights,
-      createBackOffice(services),
-      operations,
-      sweeper,
-      matchmaking,
-    );
+    const { accounts, channels, webhooks, sessions, insights, retention, sweeper, matcher, bots } = services;
+    const playerJobs = createPlayerJobs(services);
+    await start(accounts, channels, webhooks, sessions, insights, playerJobs, retention, sweeper, matcher);
 
     handle = createHttpHandler(services, pages);
     const sockets = attachSockets(http, services);
-    operations.watchSockets(sockets.io);
+    services.prometheus.gauge("connections", "Open player connections.", () => sockets.io.sockets.sockets.size);
     http.on("upgrade", (request, socket, head) => {
       if (pages && request.url?.startsWith("/_next/")) pages.upgrade(request, socket, head);
       else if (!request.url?.startsWith("/socket.io/")) socket.destroy();
@@ -119,43 +119,62 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   }
 }
 
-type Platform = Pick<
-  Foundation,
-  "settings" | "secrets" | "log" | "clock" | "database" | "cluster" | "createThrottle" | "publicUrl" | "localUrl"
->;
-
 function assemble(platform: Platform, demo: boolean): Services {
   const { database, cluster, clock, log, secrets } = platform;
   const catalog = new QueueCatalog();
-  const lifecycle = new Lifecycle({ database, queues: catalog, clock, log });
+  const store = new Store({ database, queues: catalog, clock, log });
   const signJoinToken = joinTokenSigner(secrets);
   const queues = new Queues({ database, catalog, cluster, clock });
   const foundation: Foundation = {
     ...platform,
-    lifecycle,
+    store,
     catalog,
     queues,
-    players: new Players(lifecycle, database, signJoinToken),
+    players: new Players(store, database, signJoinToken),
     tokens: new PlayerTokens(secrets.tokenSecret, clock),
-    tickets: new Tickets(lifecycle, database),
-    matches: new Matches(lifecycle, database),
-    parties: new Parties(lifecycle),
-    moderation: new Moderation(lifecycle),
-    matchmaking: new Matchmaking({ database, lifecycle, catalog, queues, cluster, clock, log }),
+    tickets: new Tickets(store, database),
+    matches: new Matches(store, database),
+    parties: new Parties(store),
   };
+  const connections = new Connections(store, cluster.nodeId, signJoinToken);
+  const matcher = new Matcher(foundation);
+  const accounts = createAccounts(foundation);
   const channels = createChannels(foundation);
   const webhooks = createWebhooks(foundation);
+  const sessions = createSessions(foundation);
+  const insights = createInsights({ ...foundation, matcher, channels, webhooks });
+  const prometheus = createPrometheus(database);
+  measureMatcher(prometheus, matcher, catalog);
+
+  // What follows a batch of commands, in this order: first inside its transaction, then again after its commit.
+  store.listen(
+    matcher.listener, // After: tells the queues' owners which tickets changed.
+    channels.listener, // Inside: drops what leavers held. After: tells subscribers.
+    webhooks.listener, // Inside: queues deliveries. After: wakes their sender.
+    dropErasedAccounts, // Inside.
+    sessions.listener, // Inside: queues calls to allocators. After: wakes their sender.
+    recordPlayEvents, // Inside.
+    measurePlay(prometheus), // After.
+    connections.listener, // After: pushes players' states.
+    announceRevocations(cluster), // After.
+  );
+
+  const retention = createRetention(platform, {
+    play: () => dropOldPlay(foundation),
+    channels: () => channels.upkeep.clearUp(),
+    accounts: accounts.dropOld,
+    sessions: sessions.dropOld,
+    webhooks: webhooks.dropOld,
+    insights: insights.dropOld,
+    reports: () => dropOldReports(foundation),
+    imports: () => dropOldImports(foundation),
+  });
   return {
     ...foundation,
-    connections: new Connections(lifecycle, cluster.nodeId, signJoinToken),
+    ...{ connections, matcher, accounts, channels, webhooks, sessions, insights, prometheus, retention },
     sweeper: new Sweeper(foundation),
-    accounts: createAccounts(foundation),
-    channels,
-    webhooks,
-    sessions: createSessions(foundation),
-    insights: createInsights({ ...foundation, channels, webhooks }),
+    moderation: new Moderation(store),
     bots: createBots({ ...foundation, demo }),
-    operations: createOperations(foundation),
   };
 }
 

@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "@/server/core/page";
 import type { SimulationSummary } from "@/server/core/simulation/types";
-import type { MatchView } from "@/server/features/matches/match-view";
+import type { MatchView } from "@/server/features/play/matches/match-view";
 import { mapFew } from "../load/backend";
 import { report, whole } from "../load/report";
 import { api } from "./api";

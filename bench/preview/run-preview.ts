@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
-import type { PreviewResult } from "@/server/features/previews/job";
-import type { Preview } from "@/server/features/previews/previews";
+import type { PreviewResult } from "@/server/features/insights/previews/job";
+import type { Preview } from "@/server/features/insights/previews/previews";
 import { api } from "./api";
 
 const POLL_MS = 250;

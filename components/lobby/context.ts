@@ -2,8 +2,8 @@ import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { createContext, type ReactNode, useContext, useEffect, useState } from "react";
 import type { MatchwrightClient, PlayerState } from "@/client";
 import { toastError } from "@/components/ui/toast";
-import type { LobbyView } from "@/server/features/lobby/lobby-view";
-import type { OwnProfile } from "@/server/features/lobby/own-profile";
+import type { OwnProfile } from "@/server/features/players/own-profile";
+import type { LobbyView } from "@/server/features/queues/lobby-view";
 import { callAsPlayer } from "./identity";
 
 export interface Lobby extends LobbyView {

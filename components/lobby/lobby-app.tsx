@@ -4,7 +4,7 @@ import { QueryClient, QueryClientProvider, useQuery } from "@tanstack/react-quer
 import { LoaderCircle } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { ErrorState } from "@/components/ui/states";
-import type { LobbyView } from "@/server/features/lobby/lobby-view";
+import type { LobbyView } from "@/server/features/queues/lobby-view";
 import { Welcome } from "./account/welcome";
 import { callApi } from "./api";
 import { takeHandOver, useIdentity } from "./identity";

@@ -4,7 +4,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import type { PlayerState } from "@/client";
 import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
-import type { LobbyView } from "@/server/features/lobby/lobby-view";
+import type { LobbyView } from "@/server/features/queues/lobby-view";
 import { AccountMenu } from "./account/account-menu";
 import { type Lobby, LobbyContext, useLobby, useQueueName } from "./context";
 import { useReadyCheckAlert } from "./play/alerts";

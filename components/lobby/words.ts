@@ -1,4 +1,4 @@
-import type { LobbyQueue } from "@/server/features/lobby/lobby-view";
+import type { LobbyQueue } from "@/server/features/queues/lobby-view";
 
 /** "0:07", "12:30", "1:05:00". */
 export function formatClock(seconds: number): string {

@@ -99,3 +99,25 @@ export const profileResource = z
     state: stateResource as unknown as z.ZodType<PlayerState, PlayerState>,
   })
   .meta({ id: "Player" });
+
+/** A time that PostgreSQL is sure to take. */
+export const moment = z.iso
+  .datetime({ offset: true, error: "must be a time such as 2026-01-31T18:00:00Z" })
+  .refine((at) => /^(19|2\d)/.test(at), "must be between the years 1900 and 2999")
+  .transform((at) => new Date(at).toISOString());
+
+export const namedPlayer = z.object({ id: z.string(), name: z.string() });
+
+/** One call that Matchwright made to an allocator or a webhook. */
+export const callResource = z.object({
+  at: time,
+  ok: z.boolean(),
+  status: z.int().nullable().meta({ description: "The reply's HTTP status; null if none came." }),
+  durationMs: z.number(),
+  detail: z.string().nullable().meta({ description: "Why the call failed." }),
+});
+
+/** What lists of past matches and punishments can be narrowed by. */
+export const historyFilters = z.object({ playerId: idSchema, from: moment, to: moment });
+
+export const punishmentKind = z.enum(["cooldown", "ban", "mute"]);

@@ -3,11 +3,11 @@ import { LIMITS } from "@/client/limits";
 import type { QueueConfig } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
 import type { Arrival } from "@/server/core/simulation/types";
-import { toArrivals } from "@/server/features/player-files/arrivals";
-import { readQueueFile } from "@/server/features/player-files/queue-file";
-import { namingFile, readBytes } from "@/server/features/player-files/read-file";
-import { readPlayers, refuseRowErrors } from "@/server/features/player-files/read-players";
-import type { ReadOptions, Spelling } from "@/server/features/player-files/types";
+import { toArrivals } from "@/server/features/players/files/arrivals";
+import { readQueueFile } from "@/server/features/players/files/queue-file";
+import { namingFile, readBytes } from "@/server/features/players/files/read-file";
+import { readPlayers, refuseRowErrors } from "@/server/features/players/files/read-players";
+import type { ReadOptions, Spelling } from "@/server/features/players/files/types";
 
 export interface FileFlags extends Spelling {
   ratingsOf?: string;

@@ -1,5 +1,5 @@
 import type { Redis } from "ioredis";
-import { type Database, isDatabaseAway } from "./database";
+import { type Database, logFailure } from "./database";
 import { JobLocks, liveNodeIds, type JobHandlers } from "./job-locks";
 import type { Log } from "./log";
 import { connectRedis } from "./redis";
@@ -82,8 +82,7 @@ export async function joinCluster({ settings, database, log }: ClusterParts): Pr
 function createTopics(log: Log) {
   const handlersByTopic = new Map<string, Set<Handler>>();
   // What a subscriber misses in an outage, it makes up for at the resync that ends it.
-  const report = (error: unknown, topic: string): void =>
-    log[isDatabaseAway(error) ? "warn" : "error"]({ err: error, topic }, "A subscriber failed");
+  const report = (error: unknown, topic: string): void => logFailure(log, error, "A subscriber", { topic });
   return {
     subscribe(topic: string, handler: Handler): () => void {
       const handlers = handlersByTopic.get(topic) ?? new Set();

@@ -53,6 +53,12 @@ const AWAY_MESSAGE =
   /^(Connection terminated|timeout exceeded when trying to connect|timeout expired|Query read timeout|Client (has encountered a connection error|was closed) and is not queryable|Cannot use a pool after calling end|(Transaction API error: )?Unable to start a transaction)/;
 const MAX_CAUSE_DEPTH = 6;
 
+/** An outage is a warning of one line, since it mends by itself. Anything else is a fault, logged with its stack. */
+export function logFailure(log: Log, error: unknown, what: string, about: object = {}): void {
+  if (isDatabaseAway(error)) log.warn({ reason: errorLine(error), ...about }, `${what} is waiting for the database`);
+  else log.error({ err: error, ...about }, `${what} failed`);
+}
+
 /** Whether an error from pg or Prisma means that the database is out of reach, so that a later try may succeed. */
 export function isDatabaseAway(error: unknown): boolean {
   let current = error;

@@ -1,6 +1,5 @@
 import type { Cluster } from "./cluster";
-import { isDatabaseAway } from "./database";
-import { errorLine } from "./errors";
+import { isDatabaseAway, logFailure } from "./database";
 import type { Log } from "./log";
 
 const PAUSE_AFTER_FAILURE_MS = 1000;
@@ -58,8 +57,7 @@ export class Loop {
       await job();
       this.failing = false;
     } catch (error) {
-      if (!isDatabaseAway(error)) log.error({ err: error, job: name }, "A background job failed");
-      else if (!this.failing) log.warn({ reason: errorLine(error), job: name }, "A job is waiting for the database");
+      if (!this.failing || !isDatabaseAway(error)) logFailure(log, error, "A background job", { job: name });
       this.failing = true;
     }
   }

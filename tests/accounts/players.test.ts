@@ -73,9 +73,7 @@ test("a token alone cannot change a password, and a change revokes the tokens", 
 
 test("erasing a player deletes their account", async () => {
   const { playerId, username } = await account();
-  await server.services.lifecycle.run({ players: [playerId] }, (work) =>
-    work.emit({ type: "player.erased", playerId }),
-  );
+  await server.services.store.run({ players: [playerId] }, (work) => work.emit({ type: "player.erased", playerId }));
   expect((await signIn(username)).status).toBe(401);
 });
 

@@ -4,7 +4,10 @@ import { eventually } from "../support/eventually";
 import { newId, serverForTests } from "../support/server";
 
 const server = serverForTests();
-const catchUp = () => eventually(async () => expect(await server.services.insights.catchUp()).toBe(true));
+async function catchUp() {
+  await eventually(async () => expect(await server.services.insights.catchUp()).toBe(true));
+  await server.services.retention.run();
+}
 const valueOf = async (id) => (await server.api("GET", `/metrics/${id}`)).body.value;
 const send = (type, data, credential?) => server.api("POST", "/events", { type, data }, credential);
 

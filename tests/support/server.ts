@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect } from "vitest";
 import { SYSTEM } from "@/server/core/actor";
 import type { QueueConfigInput } from "@/server/core/queue-config";
-import type { ProfilePatch } from "@/server/features/players/profile-steps";
+import type { ProfilePatch } from "@/server/features/play/players/profile-steps";
 import { type RunningServer, startServer } from "@/server/main";
 import { type Database, openDatabase } from "@/server/platform/database";
 import { createLog } from "@/server/platform/log";
@@ -85,8 +85,8 @@ export class TestServer {
 
   /** Resolves after a sweep of deadlines and a pass of every queue. */
   async settle() {
-    const { sweeper, matchmaking, catalog } = this.services;
-    const matched = () => catalog.all().every(({ id, status }) => status === "archived" || matchmaking.owns(id));
+    const { sweeper, matcher, catalog } = this.services;
+    const matched = () => catalog.all().every(({ id, status }) => status === "archived" || matcher.owns(id));
     await eventually(async () => expect(matched() && (await sweeper.catchUp())).toBe(true));
     await matchmaking.catchUp();
   }

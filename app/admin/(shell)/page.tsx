@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { Overview } from "@/components/admin/overview/overview";
+import { Overview } from "@/components/admin/insights/overview/overview";
 
 export const metadata: Metadata = { title: "Overview" };
 

@@ -2,10 +2,10 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { type Column, DataTable } from "@/components/admin/data-table";
-import { LIVE, type Outputs, useTRPC } from "@/components/admin/trpc";
+import { LIVE, type Outputs, useTRPC } from "@/components/admin/shell/trpc";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
+import { type Column, DataTable } from "@/components/ui/data-table";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Time } from "@/components/ui/time";
 import { Email } from "./email";

@@ -4,7 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
 import { LIMITS } from "@/client/limits";
-import { type Outputs, useTRPC, useTRPCClient } from "@/components/admin/trpc";
+import { type Outputs, useTRPC, useTRPCClient } from "@/components/admin/shell/trpc";
 import { ButtonLink } from "@/components/ui/button";
 import { CenteredPage } from "@/components/ui/centered-page";
 import { errorBodyOf } from "@/components/ui/errors";

@@ -3,7 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { LIMITS } from "@/client/limits";
-import { type Outputs, useTRPC } from "@/components/admin/trpc";
+import { type Outputs, useTRPC } from "@/components/admin/shell/trpc";
 import { Checkbox } from "@/components/ui/checkbox";
 import { FormDialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";

@@ -3,7 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { useSearchParams } from "next/navigation";
 import { type ReactNode, useEffect } from "react";
-import { useTRPC } from "@/components/admin/trpc";
+import { useTRPC } from "@/components/admin/shell/trpc";
 import { CenteredPage } from "@/components/ui/centered-page";
 import { Loaded, LoadingState } from "@/components/ui/states";
 import { NamedField, PasswordForm } from "./password-form";

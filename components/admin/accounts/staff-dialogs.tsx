@@ -2,8 +2,8 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { useMe } from "@/components/admin/signed-in";
-import { type Outputs, useTRPC } from "@/components/admin/trpc";
+import { useMe } from "@/components/admin/shell/signed-in";
+import { type Outputs, useTRPC } from "@/components/admin/shell/trpc";
 import { ConfirmDialog, FormDialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Input, Select } from "@/components/ui/input";

@@ -3,13 +3,13 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { UserPlus, Users } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { usePaging } from "@/components/admin/paging";
-import { useCan } from "@/components/admin/signed-in";
-import { LIVE_LIST, useTRPC } from "@/components/admin/trpc";
+import { useCan } from "@/components/admin/shell/signed-in";
+import { LIVE_LIST, useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/dialog";
 import { formatCount } from "@/components/ui/format";
 import { JsonField } from "@/components/ui/json-field";
+import { usePaging } from "@/components/ui/paging";
 import { EmptyState } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
 import { type Channel, customOrNothing } from "./kinds";

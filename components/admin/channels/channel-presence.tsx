@@ -3,9 +3,9 @@
 import { useQuery } from "@tanstack/react-query";
 import { Radio } from "lucide-react";
 import type { ReactNode } from "react";
-import { DataTable } from "@/components/admin/data-table";
-import { usePaging } from "@/components/admin/paging";
-import { LIVE_LIST, useTRPC } from "@/components/admin/trpc";
+import { LIVE_LIST, useTRPC } from "@/components/admin/shell/trpc";
+import { DataTable } from "@/components/ui/data-table";
+import { usePaging } from "@/components/ui/paging";
 import { EmptyState } from "@/components/ui/states";
 import { BriefJson, PlayerLink } from "./membership-table";
 

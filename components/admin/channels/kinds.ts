@@ -1,5 +1,5 @@
 import type { JsonObject } from "@/client/channel-protocol";
-import type { Outputs } from "@/components/admin/trpc";
+import type { Outputs } from "@/components/admin/shell/trpc";
 
 export type Channel = Outputs["channels"]["get"];
 export type Membership = Outputs["memberships"]["set"];

@@ -3,9 +3,9 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { SearchInput } from "@/components/admin/filters";
-import { useTRPC } from "@/components/admin/trpc";
+import { useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
+import { SearchInput } from "@/components/ui/filters";
 import { NamesField, splitNames } from "./names-field";
 
 const SUGGESTIONS = 6;

@@ -4,9 +4,9 @@ import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { LIMITS } from "@/client/limits";
 import { FormDialog } from "@/components/ui/dialog";
-import { describeMetric, type Metric, titleOf } from "../metrics/metric-words";
-import { ChoiceField, TextField } from "../metrics/text-field";
-import type { Outputs } from "../trpc";
+import { ChoiceField, TextField } from "@/components/ui/text-field";
+import type { Outputs } from "../shell/trpc";
+import { describeMetric, type Metric, titleOf } from "./metrics/metric-words";
 
 export type Dashboard = Outputs["dashboards"]["save"];
 export type Chart = Dashboard["charts"][number];

@@ -7,16 +7,16 @@ import { LIMITS } from "@/client/limits";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { ConfirmDialog } from "@/components/ui/dialog";
+import { FilterSelect, useUrlFilters } from "@/components/ui/filters";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { toast, toastError } from "@/components/ui/toast";
-import { FilterSelect, useUrlFilters } from "../filters";
-import { AGGREGATE_NAMES, isSplitByQueue, type Metric, titleOf } from "../metrics/metric-words";
-import { useQueues } from "../metrics/use-queues";
-import { useCan } from "../signed-in";
-import { useTRPC } from "../trpc";
+import { useQueues } from "../queues/use-queues";
+import { useCan } from "../shell/signed-in";
+import { useTRPC } from "../shell/trpc";
 import { type Chart, ChartDialog, type Dashboard, NameDialog } from "./dashboard-dialogs";
 import { MetricChart } from "./metric-chart";
+import { AGGREGATE_NAMES, isSplitByQueue, type Metric, titleOf } from "./metrics/metric-words";
 import { RangeSelect, useRange } from "./range";
 
 /** The list reads every metric's value, which the charts do not need. */

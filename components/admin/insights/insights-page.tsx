@@ -5,13 +5,13 @@ import { ChartLine, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
+import { useUrlFilters } from "@/components/ui/filters";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
-import { useUrlFilters } from "../filters";
-import { idFrom } from "../metrics/typed-values";
-import { PageHeader } from "../page-header";
-import { useCan } from "../signed-in";
-import { LIVE, useTRPC } from "../trpc";
+import { idFrom } from "@/components/ui/typed-values";
+import { PageHeader } from "../shell/page-header";
+import { useCan } from "../shell/signed-in";
+import { LIVE, useTRPC } from "../shell/trpc";
 import { NameDialog } from "./dashboard-dialogs";
 import { DashboardView } from "./dashboard-view";
 

@@ -2,7 +2,7 @@ import clsx from "clsx";
 import type { ReactNode } from "react";
 import { formatCount } from "@/components/ui/format";
 import { Time } from "@/components/ui/time";
-import type { Outputs } from "../trpc";
+import type { Outputs } from "../shell/trpc";
 
 type Marker = Outputs["metrics"]["series"]["markers"][number];
 

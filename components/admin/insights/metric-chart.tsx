@@ -5,10 +5,10 @@ import type { ReactNode } from "react";
 import { BarChart, TimeSeriesChart } from "@/components/ui/charts";
 import { formatDuration } from "@/components/ui/format";
 import { Loaded } from "@/components/ui/states";
-import { type Metric, SHARE, titleOf } from "../metrics/metric-words";
-import { useQueues } from "../metrics/use-queues";
-import { LIVE, type Outputs, useTRPC } from "../trpc";
+import { useQueues } from "../queues/use-queues";
+import { LIVE, type Outputs, useTRPC } from "../shell/trpc";
 import { groupMarkers, MarkerLines, MarkerList } from "./markers";
+import { type Metric, SHARE, titleOf } from "./metrics/metric-words";
 
 type Series = Outputs["metrics"]["series"];
 

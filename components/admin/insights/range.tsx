@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { FilterSelect, useUrlFilters } from "../filters";
+import { FilterSelect, useUrlFilters } from "@/components/ui/filters";
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;

@@ -3,12 +3,12 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { LIMITS } from "@/client/limits";
-import { ID_INPUT } from "@/components/admin/id-input";
 import { optionsOf } from "@/components/admin/players/player-labels";
-import { useTRPC } from "@/components/admin/trpc";
+import { useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog, FormDialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
+import { ID_INPUT } from "@/components/ui/id-input";
 import { Input, Select } from "@/components/ui/input";
 import { toast } from "@/components/ui/toast";
 

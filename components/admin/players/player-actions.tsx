@@ -5,8 +5,8 @@ import { Ban, Download, LogOut, MicOff, ScrollText, Trash2 } from "lucide-react"
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { SanctionDialog } from "@/components/admin/moderation/sanction-dialogs";
-import { useCan } from "@/components/admin/signed-in";
-import { type Outputs, useTRPC, useTRPCClient } from "@/components/admin/trpc";
+import { useCan } from "@/components/admin/shell/signed-in";
+import { type Outputs, useTRPC, useTRPCClient } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { download } from "@/components/ui/download";

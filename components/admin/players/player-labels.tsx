@@ -2,7 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import type { PlayerStatus } from "@/client/protocol";
 import type { Attributes, AttributeValue } from "@/client/values";
-import { adminPath } from "@/components/admin/links";
+import { adminPath } from "@/components/admin/shell/links";
 import { Badge } from "@/components/ui/badge";
 
 export const KIND_LABELS = { game: "From a game", guest: "Guest", account: "Account", bot: "Bot" };

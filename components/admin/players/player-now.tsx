@@ -3,13 +3,13 @@
 import { useMutation } from "@tanstack/react-query";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import { adminPath } from "@/components/admin/links";
-import { MatchStatusBadge } from "@/components/admin/match-status";
-import { KickDialog } from "@/components/admin/matches/match-dialogs";
 import { ClearButton } from "@/components/admin/moderation/cooldowns";
 import { LiftButton } from "@/components/admin/moderation/sanction-dialogs";
-import { useCan } from "@/components/admin/signed-in";
-import { useTRPC } from "@/components/admin/trpc";
+import { KickDialog } from "@/components/admin/play/match-dialogs";
+import { MatchStatusBadge } from "@/components/admin/play/match-status";
+import { adminPath } from "@/components/admin/shell/links";
+import { useCan } from "@/components/admin/shell/signed-in";
+import { useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Card, Facts } from "@/components/ui/card";
 import { ConfirmDialog } from "@/components/ui/dialog";

@@ -6,14 +6,14 @@ import { type ReactNode, useState } from "react";
 import { LIMITS } from "@/client/limits";
 import { FormDialog } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
+import { ID_INPUT } from "@/components/ui/id-input";
 import { Input } from "@/components/ui/input";
 import { Notice } from "@/components/ui/notice";
 import { toast } from "@/components/ui/toast";
 import type { QueueConfigInput } from "@/server/core/queue-config";
-import { ID_INPUT } from "../id-input";
-import { adminPath } from "../links";
-import { useCan } from "../signed-in";
-import { useTRPC } from "../trpc";
+import { adminPath } from "../shell/links";
+import { useCan } from "../shell/signed-in";
+import { useTRPC } from "../shell/trpc";
 import type { QueueSummary } from "./queue-labels";
 import { TEMPLATES } from "./templates";
 

@@ -6,8 +6,8 @@ import { type ReactNode, useState } from "react";
 import { ConfirmDialog } from "@/components/ui/dialog";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { toast, toastError } from "@/components/ui/toast";
-import { useCan } from "../signed-in";
-import { useTRPCClient } from "../trpc";
+import { useCan } from "../shell/signed-in";
+import { useTRPCClient } from "../shell/trpc";
 import { CloneQueueDialog } from "./new-queue-dialog";
 import type { QueueSummary } from "./queue-labels";
 

@@ -5,20 +5,20 @@ import { Undo2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
+import { type Column, DataTable } from "@/components/ui/data-table";
 import { Dialog, FormDialog } from "@/components/ui/dialog";
 import { DiffView } from "@/components/ui/diff-view";
 import { formatDateTime, NONE } from "@/components/ui/format";
 import { JsonView } from "@/components/ui/json-field";
+import { usePaging } from "@/components/ui/paging";
 import { Loaded } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
 import { Time } from "@/components/ui/time";
 import { toast } from "@/components/ui/toast";
-import { ActorName } from "../audit/actor-name";
-import { type Column, DataTable } from "../data-table";
-import { usePaging } from "../paging";
-import type { Saved } from "../rule-editor/use-draft";
-import { useCan } from "../signed-in";
-import { LIVE_LIST, type Outputs, useTRPC } from "../trpc";
+import { ActorName } from "../history/actor-name";
+import { useCan } from "../shell/signed-in";
+import { LIVE_LIST, type Outputs, useTRPC } from "../shell/trpc";
+import type { Saved } from "./rule-editor/use-draft";
 
 type Version = Outputs["queueVersions"]["get"];
 

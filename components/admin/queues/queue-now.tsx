@@ -7,8 +7,8 @@ import { BarChart } from "@/components/ui/charts";
 import { formatCount, formatDuration, formatNumber, formatPercent } from "@/components/ui/format";
 import { Progress } from "@/components/ui/progress";
 import { Loaded } from "@/components/ui/states";
-import { ActivityStats, useActivity } from "../overview/activity";
-import { LIVE, type Outputs, useTRPC } from "../trpc";
+import { ActivityStats, useActivity } from "../insights/overview/activity";
+import { LIVE, type Outputs, useTRPC } from "../shell/trpc";
 import { WaitingTickets } from "./waiting-tickets";
 
 type Pool = Outputs["queueViews"]["pool"];

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { parseQueueConfig } from "@/server/core/queue-config";
 import { attributeTypesFor } from "@/server/core/rules";
-import { RULE_KINDS } from "../rule-editor/rule-kinds";
 import { formatTeams } from "./queue-labels";
+import { RULE_KINDS } from "./rule-editor/rule-kinds";
 import { TEMPLATES } from "./templates";
 
 // Pages cannot import the server's schemas, so these hold their copies to it.

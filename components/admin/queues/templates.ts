@@ -1,5 +1,5 @@
 import type { QueueConfigInput } from "@/server/core/queue-config";
-import { DUEL_PATIENCE, TEAM_PATIENCE } from "../patience/stops";
+import { DUEL_PATIENCE, TEAM_PATIENCE } from "./patience/stops";
 
 type Rule = NonNullable<QueueConfigInput["rules"]>[number];
 

@@ -6,6 +6,7 @@ import { type ReactNode, useState } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
+import { type Column, Table } from "@/components/ui/data-table";
 import { ConfirmDialog, Dialog } from "@/components/ui/dialog";
 import { errorBodyOf } from "@/components/ui/errors";
 import { formatNumber, NONE } from "@/components/ui/format";
@@ -13,11 +14,10 @@ import { Notice } from "@/components/ui/notice";
 import { Loaded } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
 import { toast } from "@/components/ui/toast";
-import type { WaitingTicket } from "@/server/features/queue-views/waiting-tickets";
-import { type Column, Table } from "../data-table";
-import { adminPath } from "../links";
-import { useCan } from "../signed-in";
-import { LIVE, type Outputs, useTRPC } from "../trpc";
+import type { WaitingTicket } from "@/server/features/play/tickets/waiting-tickets";
+import { adminPath } from "../shell/links";
+import { useCan } from "../shell/signed-in";
+import { LIVE, type Outputs, useTRPC } from "../shell/trpc";
 
 /** Explaining reads the whole pool, so it is asked for less often than other views. */
 const EXPLAIN_EVERY_MS = 5000;

@@ -8,8 +8,8 @@ import { IconButton } from "@/components/ui/button";
 import { ThemeToggle } from "@/components/ui/theme-toggle";
 import { toastError } from "@/components/ui/toast";
 import { Wordmark } from "@/components/ui/wordmark";
-import { useMe } from "../signed-in";
 import { SECTION_GROUPS, sectionAt } from "./sections";
+import { useMe } from "./signed-in";
 
 const ITEM =
   "flex h-8 items-center gap-2.5 rounded-md px-2.5 text-[13px] font-medium text-muted hover:bg-subtle hover:text-ink aria-[current=page]:bg-accent-soft aria-[current=page]:text-accent pointer-coarse:h-10";

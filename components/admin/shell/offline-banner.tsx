@@ -3,7 +3,7 @@
 import { notifyManager, useQueryClient } from "@tanstack/react-query";
 import { WifiOff } from "lucide-react";
 import { type ReactNode, useCallback, useEffect, useSyncExternalStore } from "react";
-import { isOutage } from "../trpc";
+import { isOutage } from "./trpc";
 
 const RETRY_MS = 2000;
 

@@ -8,12 +8,12 @@ import { type ReactNode, Suspense, useEffect, useState } from "react";
 import { IconButton } from "@/components/ui/button";
 import { EmptyState, ErrorState, LoadingState } from "@/components/ui/states";
 import { Mark, Wordmark } from "@/components/ui/wordmark";
-import { PageHeader } from "../page-header";
-import { SignedInContext, useCan } from "../signed-in";
-import { useTRPC } from "../trpc";
 import { Navigation } from "./navigation";
 import { OfflineBanner } from "./offline-banner";
+import { PageHeader } from "./page-header";
 import { sectionAt } from "./sections";
+import { SignedInContext, useCan } from "./signed-in";
+import { useTRPC } from "./trpc";
 
 const ROLE_CHECK_MS = 15_000;
 

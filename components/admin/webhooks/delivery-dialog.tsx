@@ -3,7 +3,7 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Repeat } from "lucide-react";
 import type { ReactNode } from "react";
-import { useTRPC } from "@/components/admin/trpc";
+import { useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Facts } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";

@@ -2,11 +2,11 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { type Column, DataTable } from "@/components/admin/data-table";
-import { FilterSelect, useUrlFilters } from "@/components/admin/filters";
-import { usePaging } from "@/components/admin/paging";
-import { LIVE_LIST, useTRPC } from "@/components/admin/trpc";
+import { LIVE_LIST, useTRPC } from "@/components/admin/shell/trpc";
+import { type Column, DataTable } from "@/components/ui/data-table";
+import { FilterSelect, useUrlFilters } from "@/components/ui/filters";
 import { NONE } from "@/components/ui/format";
+import { usePaging } from "@/components/ui/paging";
 import { EmptyState } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
 import { DeliveryDialog, outcomeOf } from "./delivery-dialog";

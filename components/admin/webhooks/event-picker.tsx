@@ -2,7 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { useTRPC } from "@/components/admin/trpc";
+import { useTRPC } from "@/components/admin/shell/trpc";
 import { Checkbox } from "@/components/ui/checkbox";
 import { Loaded } from "@/components/ui/states";
 

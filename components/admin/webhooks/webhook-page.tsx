@@ -3,9 +3,9 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Repeat } from "lucide-react";
 import type { ReactNode } from "react";
-import { adminPath, useRouteParam } from "@/components/admin/links";
-import { PageHeader } from "@/components/admin/page-header";
-import { LIVE, useTRPC } from "@/components/admin/trpc";
+import { adminPath, useRouteParam } from "@/components/admin/shell/links";
+import { PageHeader } from "@/components/admin/shell/page-header";
+import { LIVE, useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Card, Facts } from "@/components/ui/card";
 import { formatCount } from "@/components/ui/format";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Outputs } from "@/components/admin/trpc";
+import type { Outputs } from "@/components/admin/shell/trpc";
 import { Badge } from "@/components/ui/badge";
 import { formatNumber } from "@/components/ui/format";
 

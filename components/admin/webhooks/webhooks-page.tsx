@@ -4,13 +4,13 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { Plus, Webhook as WebhookIcon } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
-import { type Column, DataTable } from "@/components/admin/data-table";
-import { adminPath } from "@/components/admin/links";
-import { PageHeader } from "@/components/admin/page-header";
-import { LIVE, useTRPC } from "@/components/admin/trpc";
+import { adminPath } from "@/components/admin/shell/links";
+import { PageHeader } from "@/components/admin/shell/page-header";
+import { LIVE, useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
+import { type Column, DataTable } from "@/components/ui/data-table";
 import { EmptyState } from "@/components/ui/states";
-import { AllocatorSecretCard } from "./allocator-secret-card";
+import { AllocatorSecretCard } from "../sessions/allocator-secret-card";
 import { SecretDialog, WebhookForm } from "./webhook-dialogs";
 import { describeEvents, formatTally, type Webhook, WebhookStatus } from "./webhook-status";
 

@@ -6,10 +6,10 @@ import { Field } from "@/components/ui/field";
 import { formatCount } from "@/components/ui/format";
 import { Input } from "@/components/ui/input";
 import { Notice } from "@/components/ui/notice";
-import type { LobbyView } from "@/server/features/lobby/lobby-view";
+import type { LobbyView } from "@/server/features/queues/lobby-view";
 import { playAsGuest, signIn } from "../identity";
-import { Action, HEADLINE, LARGE_CONTROL, Panel, Screen } from "../scenery";
 import { TeamPips } from "../play/queue-card";
+import { Action, HEADLINE, LARGE_CONTROL, Panel, Screen } from "../scenery";
 
 const VERSUS = [{ size: 5 }, { size: 5 }];
 

@@ -1,6 +1,6 @@
 import { useEffect } from "react";
 import type { Attributes, AttributeValue } from "@/client";
-import type { LobbyQueue } from "@/server/features/lobby/lobby-view";
+import type { LobbyQueue } from "@/server/features/queues/lobby-view";
 import { useLobby } from "../context";
 import { Stored, useStored } from "../stored";
 import { usePings } from "./pings";

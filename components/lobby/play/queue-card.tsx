@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { Fragment, type ReactNode, useId } from "react";
 import { formatNumber } from "@/components/ui/format";
-import type { LobbyQueue } from "@/server/features/lobby/lobby-view";
+import type { LobbyQueue } from "@/server/features/queues/lobby-view";
 import { formatTeams } from "../words";
 
 const MOST_PIPS = 12;

@@ -4,7 +4,7 @@ import { LIMITS } from "@/client";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { EmptyState } from "@/components/ui/states";
-import type { LobbyQueue } from "@/server/features/lobby/lobby-view";
+import type { LobbyQueue } from "@/server/features/queues/lobby-view";
 import { useAction, useLobby, useOwnProfile } from "../context";
 import { Action, HEADLINE, LARGE_CONTROL, Panel } from "../scenery";
 import { useStored } from "../stored";

@@ -7,7 +7,7 @@ import { Select } from "@/components/ui/input";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
 import type { Page } from "@/server/core/page";
-import type { PlayedMatch } from "@/server/features/lobby/match-history";
+import type { PlayedMatch } from "@/server/features/history/match-history";
 import { useLobby, useQueueName } from "../context";
 import { EYEBROW, HEADLINE, LARGE_CONTROL, Panel } from "../scenery";
 import { PlayerMenu, PlayerName } from "../social/player-line";

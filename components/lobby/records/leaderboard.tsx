@@ -6,7 +6,7 @@ import { formatNumber } from "@/components/ui/format";
 import { Select } from "@/components/ui/input";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import type { Page } from "@/server/core/page";
-import type { Standing } from "@/server/features/lobby/leaderboard";
+import type { Standing } from "@/server/features/history/leaderboard";
 import { useLobby } from "../context";
 import { lastChoices } from "../play/choices";
 import { HEADLINE, LARGE_CONTROL, Panel } from "../scenery";

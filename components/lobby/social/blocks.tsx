@@ -5,7 +5,7 @@ import { Button } from "@/components/ui/button";
 import { ConfirmDialog, Dialog } from "@/components/ui/dialog";
 import { EmptyState, Loaded } from "@/components/ui/states";
 import { toast } from "@/components/ui/toast";
-import type { OwnProfile } from "@/server/features/lobby/own-profile";
+import type { OwnProfile } from "@/server/features/players/own-profile";
 import { useAction, useOwnProfile } from "../context";
 import { callAsPlayer } from "../identity";
 import { Avatar } from "../scenery";

@@ -86,7 +86,7 @@ function metrics(admit: Admit): Handler {
   return async (exchange) => {
     const { actor, services } = await admit(exchange, [{ access }]);
     requireAccess(actor, access);
-    const { contentType, body } = await services.operations.metrics();
+    const { contentType, body } = await services.prometheus.read();
     sendText(exchange.response, contentType, body);
   };
 }

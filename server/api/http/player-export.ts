@@ -3,7 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { z } from "zod";
 import type { ZodOpenApiPathsObject } from "zod-openapi";
 import { parseOrRefuse } from "@/server/core/refusal";
-import { exportPlayers } from "@/server/features/player-data/export-all";
+import { exportPlayers } from "@/server/features/players/data/export-all";
 import { errorCode } from "@/server/platform/errors";
 import { requireAccess } from "../trpc";
 import type { Admit } from "./admission";

@@ -3,7 +3,7 @@ import type { ZodType } from "zod";
 import type { Acknowledgement, PlayerState } from "@/client/protocol";
 import { checkPayload } from "@/server/core/payload";
 import { parseOrRefuse, Refusal } from "@/server/core/refusal";
-import type { PlayerToken } from "@/server/features/accounts/player-tokens";
+import type { PlayerToken } from "@/server/features/play/players/player-tokens";
 import type { Log } from "@/server/platform/log";
 import type { Throttle } from "@/server/platform/rate-limits";
 import { errorBody } from "../errors";

@@ -76,7 +76,7 @@ export function attachSockets(http: HttpServer, services: Services): Sockets {
     io,
     async close() {
       await roster.drain();
-      await services.lifecycle.drain();
+      await services.store.drain();
       io.engine.close();
     },
   };

@@ -3,21 +3,20 @@ import type { ErrorBody } from "@/client/errors";
 import { LIMITS } from "@/client/limits";
 import type { PlayerState } from "@/client/protocol";
 import { Refusal } from "@/server/core/refusal";
-import { type PlayerToken, tokenExpired, tokenRevoked } from "@/server/features/accounts/player-tokens";
-import { StallWatch } from "@/server/features/matchmaking/stall-watch";
-import { CONNECTIONS_DROPPED } from "@/server/features/players/connections";
+import { CONNECTIONS_DROPPED, TOKENS_REVOKED } from "@/server/features/play/players/connections";
+import { type PlayerToken, tokenExpired, tokenRevoked } from "@/server/features/play/players/player-tokens";
 import { Loop } from "@/server/platform/loop";
+import { StallWatch } from "@/server/platform/stall-watch";
 import type { Services } from "../services";
 import type { Connection, SocketFeature } from "./commands";
 import { encodeEvent } from "./wire";
 
 const CHECK_INTERVAL_MS = 500;
-const TOKENS_REVOKED = "tokens.revoked";
 
 /** A connection is on the roster from before its first state is read, so that no later state can slip past it. */
 type Entry = Omit<Connection, "state"> & { state?: PlayerState };
 
-type Deps = Pick<Services, "connections" | "cluster" | "lifecycle" | "clock" | "log">;
+type Deps = Pick<Services, "connections" | "cluster" | "clock" | "log">;
 
 /** The players connected to this node: it keeps the database's record of them true, and their state current. */
 export class Roster {
@@ -33,8 +32,8 @@ export class Roster {
     private readonly deps: Deps,
     private readonly features: readonly SocketFeature[],
   ) {
-    const { cluster, connections, lifecycle, log } = deps;
-    connections.watch((changes) => this.route(changes));
+    const { cluster, connections, log } = deps;
+    connections.onStates = (changes) => this.route(changes);
     cluster.subscribe<PlayerState[]>(statesTopic(cluster.nodeId), (states) =>
       states.forEach((state) => this.push(state)),
     );
@@ -44,14 +43,6 @@ export class Roster {
       (kept) => (this.mayHaveMissedNews ||= !kept.includes(cluster.nodeId)),
     );
     cluster.subscribe<string>(TOKENS_REVOKED, (playerId) => this.endAll(playerId, tokenRevoked()));
-    lifecycle.listen({
-      afterCommit({ events }) {
-        for (const event of events) {
-          if (event.type === "player.tokensRevoked") cluster.publish(TOKENS_REVOKED, event.player.id);
-          if (event.type === "player.erased") cluster.publish(TOKENS_REVOKED, event.playerId);
-        }
-      },
-    });
     this.stalls = new StallWatch(deps.clock);
     this.loop = new Loop({ name: "connections", everyMs: CHECK_INTERVAL_MS, log }, () => this.check());
   }

@@ -1,5 +1,5 @@
-import type { Foundation, Part } from "@/server/features/foundation";
-import { Loop } from "@/server/platform/loop";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Part } from "@/server/platform/platform";
 import { ApiKeys } from "./api-keys";
 import { Invitations } from "./invitations";
 import { PlayerAccounts } from "./player-accounts";
@@ -21,16 +21,14 @@ export interface Accounts extends Part {
   setupLink(): Promise<string | null>;
   /** Whether a page of this origin may call the API and open sockets. */
   isAllowedOrigin(origin: string): boolean;
+  dropOld(): Promise<void>;
 }
-
-const TIDY_EVERY_MS = 3600_000;
 
 export function createAccounts(deps: Foundation): Accounts {
   const throttleSignIn = signInThrottle(deps.createThrottle);
   const serverSettings = new ServerSettings(deps);
   const signIns = new StaffSignIns(deps, throttleSignIn);
   const invitations = new Invitations(deps);
-  let tidying: Loop | undefined;
   return {
     staff: new Staff(deps),
     signIns,
@@ -43,15 +41,8 @@ export function createAccounts(deps: Foundation): Accounts {
     isAllowedOrigin: (origin) =>
       origin === deps.publicUrl ||
       serverSettings.current().allowedOrigins.some((allowed) => allowed === "*" || allowed === origin),
-    async start() {
-      await serverSettings.start();
-      tidying = new Loop({ name: "accounts", everyMs: TIDY_EVERY_MS, log: deps.log }, async () => {
-        await signIns.dropExpired();
-        await invitations.dropExpired();
-      });
-    },
-    async stop() {
-      await Promise.all([serverSettings.stop(), tidying?.stop()]);
-    },
+    dropOld: () => signIns.dropExpired().then(() => invitations.dropExpired()),
+    start: () => serverSettings.start(),
+    stop: () => serverSettings.stop(),
   };
 }

@@ -3,9 +3,10 @@ import { hashPassword, verifyPassword } from "better-auth/crypto";
 import { LIMITS } from "@/client/limits";
 import { type Actor, can, SYSTEM } from "@/server/core/actor";
 import { invalid, notFound, Refusal } from "@/server/core/refusal";
-import type { Foundation } from "@/server/features/foundation";
-import type { PlayerRow } from "@/server/features/lifecycle/rows";
-import { saveProfile } from "@/server/features/players/profile-steps";
+import type { Foundation } from "@/server/features/play/foundation";
+import { saveProfile } from "@/server/features/play/players/profile-steps";
+import type { PlayerRow } from "@/server/features/play/store/rows";
+import type { Listener } from "@/server/features/play/store/store";
 import { errorCode } from "@/server/platform/errors";
 import type { PlayerAccount } from "@/server/platform/generated/client";
 import type { Throttle } from "@/server/platform/rate-limits";
@@ -23,7 +24,7 @@ interface Login {
   password: string;
 }
 
-type Deps = Pick<Foundation, "database" | "lifecycle" | "players" | "tokens" | "createThrottle"> & {
+type Deps = Pick<Foundation, "database" | "store" | "players" | "tokens" | "createThrottle"> & {
   serverSettings: ServerSettings;
   throttleSignIn: SignInThrottle;
 };
@@ -38,12 +39,6 @@ export class PlayerAccounts {
   constructor(private readonly deps: Deps) {
     const most = LIMITS.guestsPerAddressPerMinute;
     this.throttleGuests = deps.createThrottle({ of: "new guests from one address", most, perSeconds: 60 });
-    deps.lifecycle.listen({
-      async beforeCommit({ events }, sql) {
-        const ids = events.flatMap((event) => (event.type === "player.erased" ? event.playerId : []));
-        if (ids.length > 0) await sql.query(`DELETE FROM player_accounts WHERE "playerId" = ANY($1)`, [ids]);
-      },
-    });
   }
 
   async createGuest(
@@ -118,8 +113,8 @@ export class PlayerAccounts {
   }
 
   private async markAsAccount(playerId: string): Promise<void> {
-    const { lifecycle, database } = this.deps;
-    const marked = await lifecycle.run(
+    const { store, database } = this.deps;
+    const marked = await store.run(
       { players: [playerId] },
       (work) => work.findPlayer(playerId) && saveProfile(work, playerId, { kind: "account" }),
     );
@@ -148,3 +143,10 @@ export class PlayerAccounts {
     return { playerId, ...(await this.deps.tokens.mint(playerId, TOKEN_MINUTES)) };
   }
 }
+
+export const dropErasedAccounts: Listener = {
+  async beforeCommit({ events }, sql) {
+    const ids = events.flatMap((event) => (event.type === "player.erased" ? event.playerId : []));
+    if (ids.length > 0) await sql.query(`DELETE FROM player_accounts WHERE "playerId" = ANY($1)`, [ids]);
+  },
+};

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Actor } from "@/server/core/actor";
 import { Refusal } from "@/server/core/refusal";
-import { audit } from "@/server/features/audit/audit";
-import type { Foundation, Part } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import { audit } from "@/server/platform/audit";
 import { Loop } from "@/server/platform/loop";
+import type { Part } from "@/server/platform/platform";
 
 export type ServerSettingValues = {
   guestPlay: boolean;

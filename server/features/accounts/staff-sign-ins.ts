@@ -4,7 +4,7 @@ import { isAPIError } from "better-auth/api";
 import { LIMITS } from "@/client/limits";
 import type { Actor, Role } from "@/server/core/actor";
 import { Refusal } from "@/server/core/refusal";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { SignInThrottle } from "./sign-in-throttle";
 
 type Deps = Pick<Foundation, "database" | "secrets" | "publicUrl" | "clock">;

@@ -1,8 +1,8 @@
 import { hashPassword, verifyPassword } from "better-auth/crypto";
 import type { Actor, Role } from "@/server/core/actor";
 import { invalid, notFound, Refusal } from "@/server/core/refusal";
-import { audit } from "@/server/features/audit/audit";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import { audit } from "@/server/platform/audit";
 import type { Database, Transaction } from "@/server/platform/database";
 import type { StaffMember as MemberRow } from "@/server/platform/generated/client";
 

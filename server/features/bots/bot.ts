@@ -1,6 +1,6 @@
 import { MatchwrightClient, type MatchState, type PlayerState } from "@/client";
 import type { Random } from "@/server/core/random";
-import type { Choices } from "@/server/features/lifecycle/rows";
+import type { Choices } from "@/server/features/play/store/rows";
 import { ranksOf } from "./outcome";
 
 /** Each time is a mean: a bot takes from half of it to one and a half times it. */

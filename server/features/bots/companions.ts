@@ -1,8 +1,8 @@
 import { resolveAttributes } from "@/server/core/attributes";
 import { matchSize } from "@/server/core/queue-config";
 import { Random } from "@/server/core/random";
-import type { TicketRow } from "@/server/features/lifecycle/rows";
-import { rematchSeconds } from "@/server/features/matchmaking/pool-rows";
+import { rematchSeconds } from "@/server/features/matcher/pool-rows";
+import type { TicketRow } from "@/server/features/play/store/rows";
 import { Bot, type BotPlan, type Habits } from "./bot";
 import type { House, HouseDeps } from "./house";
 import { botName, lookalike } from "./personas";

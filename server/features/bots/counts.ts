@@ -1,8 +1,8 @@
 import { LIMITS } from "@/client/limits";
 import type { Actor } from "@/server/core/actor";
 import { Refusal } from "@/server/core/refusal";
-import { audit } from "@/server/features/audit/audit";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import { audit } from "@/server/platform/audit";
 import type { Transaction } from "@/server/platform/database";
 
 export type BotCount = { queue: string; count: number };

@@ -1,6 +1,6 @@
 import { SYSTEM } from "@/server/core/actor";
-import type { Foundation } from "@/server/features/foundation";
-import type { Choices } from "@/server/features/lifecycle/rows";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Choices } from "@/server/features/play/store/rows";
 import type { BotPlan } from "./bot";
 import { bySource, type Persona, type Venue } from "./personas";
 

@@ -1,6 +1,7 @@
 import type { Actor } from "@/server/core/actor";
-import type { Foundation, Part } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import { Loop } from "@/server/platform/loop";
+import type { Part } from "@/server/platform/platform";
 import { Companions } from "./companions";
 import { type BotCount, BotCounts, COUNTS_CHANGED } from "./counts";
 import { House, type HouseDeps } from "./house";

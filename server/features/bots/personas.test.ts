@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { runPass } from "@/server/core/matching/pass";
 import { parseQueueConfig } from "@/server/core/queue-config";
-import { DEMANDING_QUEUE } from "@/tests/lobby/demanding-queue";
+import { DEMANDING_QUEUE } from "@/tests/bots/demanding-queue";
 import { personaOf } from "./personas";
 
 const config = parseQueueConfig(DEMANDING_QUEUE);

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { Random } from "@/server/core/random";
-import type { Choices } from "@/server/features/lifecycle/rows";
+import type { Choices } from "@/server/features/play/store/rows";
 import type { QueueCatalog } from "@/server/features/queues/catalog";
 import { Bot, type Habits } from "./bot";
 import { botId } from "./bot-ids";

@@ -1,6 +1,6 @@
 import { parseQueueConfig } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
-import type { LobbyView } from "@/server/features/lobby/lobby-view";
+import type { LobbyView } from "@/server/features/queues/lobby-view";
 import type { BotPlan } from "./bot";
 import { botId } from "./bot-ids";
 import { botName, bySource, personaOf, type Venue } from "./personas";

@@ -39,7 +39,7 @@ export class Delivery {
     const { guard, registry } = this.deps;
     // A kick or a ban travels outside the journal, and may have been lost with these.
     for (const channel of recovered ? new Set(entries.flatMap((entry) => channelOf(entry) ?? [])) : []) {
-      for (const audience of registry.audiences(channel)) guard.doubt(audience);
+      for (const audience of registry.audiences(channel)) guard.recheck(audience);
     }
     let settledAt: number | null = null;
     for (const entry of entries) {
@@ -90,7 +90,7 @@ export class Delivery {
       case "group":
         return registry.changeGroup(entry.group, entry);
       case "revoked":
-        return guard.doubt(
+        return guard.recheck(
           entry.grantees.includes(ALL) ? registry.all() : entry.grantees.flatMap((id) => registry.subscriptionsOf(id)),
         );
     }
@@ -119,7 +119,7 @@ export class Delivery {
     const news = packet("membership", event);
     for (const { outlet } of registry.subscribersOf(event.playerId)) outlet.send(news);
     this.tellOthers(event);
-    if (event.action === "removed") guard.doubt(registry.subscriptionsOf(event.playerId));
+    if (event.action === "removed") guard.recheck(registry.subscriptionsOf(event.playerId));
   }
 
   private deliverPresence(whole: Presence, crowded: boolean): void {

@@ -2,8 +2,8 @@ import { LIMITS } from "@/client/limits";
 import type { Actor } from "@/server/core/actor";
 import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { Refusal } from "@/server/core/refusal";
-import type { Access } from "@/server/features/access/access";
 import type { Database } from "@/server/platform/database";
+import type { Access } from "./access/access";
 import type { Journal } from "./journal";
 
 export interface Group {

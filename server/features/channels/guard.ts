@@ -1,7 +1,7 @@
 import type { Refusal } from "@/server/core/refusal";
-import type { Access, Question } from "@/server/features/access/access";
 import type { Clock } from "@/server/platform/clock";
 import { Turns } from "@/server/platform/turns";
+import type { Access, Question } from "./access/access";
 import type { Registry } from "./registry";
 import type { Subscription } from "./subscriber";
 
@@ -23,7 +23,7 @@ interface Deps {
 export class Guard {
   /** Rises with every doubt, so that a subscription that was being checked meanwhile can be doubted too. */
   epoch = 0;
-  private doubted = new Set<Subscription>();
+  private unconfirmed = new Set<Subscription>();
   private nextExpiryMs = Infinity;
   private readonly turns = new Turns();
 
@@ -34,35 +34,35 @@ export class Guard {
     this.nextExpiryMs = Math.min(this.nextExpiryMs, untilMs);
   }
 
-  doubt(subscriptions: Iterable<Subscription>): void {
+  recheck(subscriptions: Iterable<Subscription>): void {
     this.epoch++;
-    for (const subscription of subscriptions) this.doubted.add(subscription);
+    for (const subscription of subscriptions) this.unconfirmed.add(subscription);
   }
 
   /** Resolves once every subscription that was doubted or has run out is either confirmed or ended. */
   settle(): Promise<void> {
     return this.turns.take(async () => {
-      this.doubtExpired();
-      if (this.doubted.size === 0) return;
-      const subscriptions = [...this.doubted];
-      this.doubted = new Set();
+      this.recheckExpired();
+      if (this.unconfirmed.size === 0) return;
+      const subscriptions = [...this.unconfirmed];
+      this.unconfirmed = new Set();
       try {
         for (let start = 0; start < subscriptions.length; start += CHUNK_SIZE) {
           await Promise.all(subscriptions.slice(start, start + CHUNK_SIZE).map((one) => this.review(one)));
         }
       } catch (error) {
-        this.doubt(subscriptions);
+        this.recheck(subscriptions);
         throw error;
       }
     });
   }
 
-  private doubtExpired(): void {
+  private recheckExpired(): void {
     const nowMs = this.deps.clock.now().getTime();
     if (nowMs < this.nextExpiryMs) return;
     this.nextExpiryMs = Infinity;
     for (const subscription of this.deps.registry.all()) {
-      if (subscription.untilMs <= nowMs) this.doubted.add(subscription);
+      if (subscription.untilMs <= nowMs) this.unconfirmed.add(subscription);
       else this.allow(subscription, subscription.untilMs);
     }
   }

@@ -3,8 +3,8 @@ import type { Actor } from "@/server/core/actor";
 import { isWildcard } from "@/server/core/channels/names";
 import { END_OF_HISTORY, START_OF_HISTORY, type Timetoken, toTimetoken } from "@/server/core/channels/timetoken";
 import type { Page, PageRequest } from "@/server/core/page";
-import type { Access } from "@/server/features/access/access";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Access } from "./access/access";
 import { type MessageRow, presentMessage } from "./entries";
 
 export const MESSAGE_COLUMNS = `timetoken, channel, publisher, "publisherName", type, message, meta`;

@@ -1,13 +1,15 @@
 import type { Membership, StoredMessage } from "@/client/channel-protocol";
 import { type Actor, SYSTEM } from "@/server/core/actor";
-import { Access } from "@/server/features/access/access";
-import { Grants } from "@/server/features/access/grants";
-import { Profiles } from "@/server/features/access/profiles";
-import type { Foundation, Part } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Listener } from "@/server/features/play/store/store";
+import type { Part } from "@/server/platform/platform";
+import { Access } from "./access/access";
+import { Grants } from "./access/grants";
+import { Profiles } from "./access/profiles";
 import { ChannelCatalog } from "./catalog";
 import { Delivery } from "./delivery";
 import { Feed } from "./feed";
-import { followLifecycle } from "./follow-lifecycle";
+import { followPlay } from "./follow-play";
 import { Groups } from "./groups";
 import { Guard } from "./guard";
 import { History } from "./history";
@@ -30,6 +32,7 @@ export interface Channels extends Part {
   grants: Grants;
   profiles: Profiles;
   upkeep: Upkeep;
+  listener: Listener;
   /** Publishes to any channel, with no player as the publisher. */
   publishAsServer(actor: Actor, message: Publication): Promise<{ timetoken: string }>;
   /** The handler is called once for each published or fired message, on the node that took it. */
@@ -56,7 +59,6 @@ export function createChannels(foundation: Foundation): Channels {
   const all = { ...base, registry, guard, delivery, feed, history, groups, presence };
   const subscriptions = new Subscriptions(all);
   const upkeep = new Upkeep(all);
-  followLifecycle(all);
 
   return {
     catalog: new ChannelCatalog(base),
@@ -69,6 +71,7 @@ export function createChannels(foundation: Foundation): Channels {
     grants: new Grants(base),
     profiles: new Profiles(base),
     upkeep,
+    listener: followPlay(all),
     publishAsServer: (actor, message) => messages.publish(actor.kind === "player" ? SYSTEM : actor, message),
     onMessage: (handler) => messages.onMessage(handler),
     exportPlayer: async (playerId) => ({

@@ -1,8 +1,8 @@
 import type { Actor } from "@/server/core/actor";
 import { wildcardOf } from "@/server/core/channels/names";
 import { type Timetoken, timetokenAt, toTimetoken } from "@/server/core/channels/timetoken";
-import { audit, type Change } from "@/server/features/audit/audit";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import { audit, type Change } from "@/server/platform/audit";
 import { Batcher } from "@/server/platform/batcher";
 import type { Transaction } from "@/server/platform/database";
 import type { Entry, MessageFields, Notice, Segment } from "./entries";

@@ -5,8 +5,8 @@ import type { Actor } from "@/server/core/actor";
 import { checkSize } from "@/server/core/channels/sizes";
 import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { notFound, Refusal } from "@/server/core/refusal";
-import type { Access } from "@/server/features/access/access";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Access } from "./access/access";
 import type { Journal, Writing } from "./journal";
 import { hidesPlayers, OWN_MEMBERSHIPS, OWN_MEMBERSHIPS_OF_PLAYER, type Owner, ownerOf } from "./own-channels";
 

@@ -5,10 +5,10 @@ import type { Actor } from "@/server/core/actor";
 import { checkSize } from "@/server/core/channels/sizes";
 import { type Timetoken, toTimetoken } from "@/server/core/channels/timetoken";
 import { notFound } from "@/server/core/refusal";
-import type { Access } from "@/server/features/access/access";
-import type { Foundation } from "@/server/features/foundation";
-import { isDatabaseAway } from "@/server/platform/database";
+import type { Foundation } from "@/server/features/play/foundation";
+import { logFailure } from "@/server/platform/database";
 import type { Throttle } from "@/server/platform/rate-limits";
+import type { Access } from "./access/access";
 import { type MessageFields, SERVER } from "./entries";
 import type { Journal, MessageDraft, Receipt } from "./journal";
 import { ownerOf } from "./own-channels";
@@ -158,7 +158,7 @@ export class Messages {
     };
     for (const handler of this.handlers) {
       new Promise((resolve) => resolve(handler(taken))).catch((error: unknown) =>
-        this.deps.log[isDatabaseAway(error) ? "warn" : "error"]({ err: error }, "A message handler failed"),
+        logFailure(this.deps.log, error, "A message handler"),
       );
     }
   }

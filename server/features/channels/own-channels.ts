@@ -1,4 +1,4 @@
-import { OWN_CHANNELS } from "@/server/features/lifecycle/moves";
+import { OWN_CHANNELS } from "@/server/features/play/store/moves";
 
 export type OwnKind = keyof typeof OWN_CHANNELS;
 

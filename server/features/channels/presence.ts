@@ -6,10 +6,10 @@ import type { AttendanceChange, Departure } from "@/server/core/channels/presenc
 import { checkSize } from "@/server/core/channels/sizes";
 import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { Refusal } from "@/server/core/refusal";
-import type { Access } from "@/server/features/access/access";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import { Batcher } from "@/server/platform/batcher";
 import type { Throttle } from "@/server/platform/rate-limits";
+import type { Access } from "./access/access";
 import type { Journal } from "./journal";
 import { hidesPlayers } from "./own-channels";
 import { type Place, placeKey, writeAttendance } from "./presence-rows";

@@ -1,6 +1,6 @@
 import { timetokenAt } from "@/server/core/channels/timetoken";
-import type { Foundation } from "@/server/features/foundation";
-import { OWN_CHANNELS } from "@/server/features/lifecycle/moves";
+import type { Foundation } from "@/server/features/play/foundation";
+import { OWN_CHANNELS } from "@/server/features/play/store/moves";
 import { RETENTION_HOURS } from "./messages";
 import { OPEN_OWN_CHANNELS, OWN_MEMBERSHIPS_OF_PLAYER } from "./own-channels";
 

@@ -5,9 +5,9 @@ import { type Resource, targetOf } from "@/server/core/channels/permissions";
 import type { Departure } from "@/server/core/channels/presence";
 import { type Timetoken, toTimetoken } from "@/server/core/channels/timetoken";
 import { invalid, Refusal } from "@/server/core/refusal";
-import type { Access } from "@/server/features/access/access";
 import type { Log } from "@/server/platform/log";
 import { Turns } from "@/server/platform/turns";
+import type { Access } from "./access/access";
 import type { Delivery } from "./delivery";
 import type { Feed } from "./feed";
 import type { Groups } from "./groups";
@@ -113,7 +113,7 @@ export class Subscriptions {
   }
 
   private review(subscriptions: Subscription[]): void {
-    this.deps.guard.doubt(subscriptions);
+    this.deps.guard.recheck(subscriptions);
     // After a failure they stay in doubt, and the next delivery or check tries again.
     this.deps.guard.settle().catch(() => {});
   }

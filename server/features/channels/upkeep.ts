@@ -1,4 +1,4 @@
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import { Loop, ownedLoop, type OwnedLoop } from "@/server/platform/loop";
 import type { Delivery } from "./delivery";
 import type { Segment } from "./entries";
@@ -16,7 +16,6 @@ const QUIET_CHECK_INTERVAL_MS = 2000;
 /** Without Redis, a kick or a ban on another node is learnt of only by asking again. */
 const CUT_OFF_REVIEW_INTERVAL_MS = 500;
 const NODES_INTERVAL_MS = 1000;
-const RETENTION_INTERVAL_MS = 60_000;
 
 type Deps = Pick<Foundation, "database" | "cluster" | "clock" | "log"> & {
   journal: Journal;
@@ -27,7 +26,7 @@ type Deps = Pick<Foundation, "database" | "cluster" | "clock" | "log"> & {
   presence: Presence;
 };
 
-/** The channels' work in the background: each node follows the journal, and one of them clears up. */
+/** The channels' work in the background: each node follows the journal, and one of them forgets the occupants of dead nodes. */
 export class Upkeep {
   private loops: (Loop | OwnedLoop)[] = [];
   private undo: (() => void)[] = [];
@@ -43,20 +42,17 @@ export class Upkeep {
     feed.startAt(delivery.position);
     this.undo = [
       cluster.subscribe<Segment>(SEGMENTS, (segment) => feed.receive(segment)),
-      cluster.onResync(() => guard.doubt(registry.all())),
+      cluster.onResync(() => guard.recheck(registry.all())),
     ];
-    const owned = [
-      ownedLoop(cluster, { name: "occupants", everyMs: NODES_INTERVAL_MS, log }, () =>
-        presence.forgetDeadNodes({ thorough: false }),
-      ),
-      ownedLoop(cluster, { name: "channel retention", everyMs: RETENTION_INTERVAL_MS, log }, () => this.clearUp()),
-    ];
+    const occupants = ownedLoop(cluster, { name: "occupants", everyMs: NODES_INTERVAL_MS, log }, () =>
+      presence.forgetDeadNodes({ thorough: false }),
+    );
     this.loops = [
       new Loop({ name: "subscriptions", everyMs: CHECK_INTERVAL_MS, log }, () => this.check()),
       new Loop({ name: "presence", everyMs: CHECK_INTERVAL_MS, log }, () => presence.repair()),
-      ...owned,
+      occupants,
     ];
-    for (const loop of owned) loop.start();
+    occupants.start();
   }
 
   async stop(): Promise<void> {
@@ -79,7 +75,7 @@ export class Upkeep {
     }
     const cutOff = cluster.redis !== null && cluster.redis.status !== "ready";
     if (cutOff && performance.now() - this.reviewedAt >= CUT_OFF_REVIEW_INTERVAL_MS) {
-      guard.doubt(registry.all());
+      guard.recheck(registry.all());
       this.reviewedAt = performance.now();
     }
     await guard.settle();

@@ -1,7 +1,7 @@
 import type { Json } from "@/client/values";
-import type { LifecycleEvent } from "@/server/features/lifecycle/events";
-import type { MatchRow, TicketRow } from "@/server/features/lifecycle/rows";
-import type { Workset } from "@/server/features/lifecycle/workset";
+import type { PlayEvent } from "@/server/features/play/store/events";
+import type { MatchRow, TicketRow } from "@/server/features/play/store/rows";
+import type { Workset } from "@/server/features/play/store/workset";
 
 const MATCH_FIELDS = [
   "queue",
@@ -56,7 +56,7 @@ function qualityData({
   };
 }
 
-export function builtInEvents(work: Workset, event: LifecycleEvent): BuiltInEvent[] {
+export function builtInEvents(work: Workset, event: PlayEvent): BuiltInEvent[] {
   const secondsSince = (time: Date): number => (work.now.getTime() - time.getTime()) / 1000;
   const about = ({ id, queueId, region }: MatchRow): { queue: string; region: string | null; players: number } => ({
     queue: queueId,

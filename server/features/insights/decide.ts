@@ -5,10 +5,10 @@ import { isPatience, ruleField, withRuleField } from "@/server/core/insights/rul
 import { fillVariables, type Variables } from "@/server/core/insights/variables";
 import { parseQueueConfig } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
-import { audit } from "@/server/features/audit/audit";
 import type { Channels } from "@/server/features/channels";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { Webhooks } from "@/server/features/webhooks";
+import { audit } from "@/server/platform/audit";
 import type { Transaction } from "@/server/platform/database";
 import type { Decision as DecisionRow } from "@/server/platform/generated/client";
 import { type Decision, decisionFrom, type Evaluation } from "./decisions";

@@ -3,10 +3,10 @@ import type { Actor } from "@/server/core/actor";
 import type { Choice, DecisionDefinition, Reading } from "@/server/core/insights/decision";
 import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { type FieldIssue, invalid, notFound } from "@/server/core/refusal";
-import type { Foundation } from "@/server/features/foundation";
-import type { Problem } from "@/server/features/outbox/problem";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { Webhooks } from "@/server/features/webhooks";
 import type { Decision as DecisionRow, Firing, Prisma } from "@/server/platform/generated/client";
+import type { Problem } from "@/server/platform/problem";
 import { actionProblems, type Warning, warningsOf } from "./decision-checks";
 import { edit, type EditDeps, refuseIfFull } from "./editing";
 

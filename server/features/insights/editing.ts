@@ -1,7 +1,7 @@
 import type { Actor } from "@/server/core/actor";
 import { notFound, Refusal } from "@/server/core/refusal";
-import { audit } from "@/server/features/audit/audit";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import { audit } from "@/server/platform/audit";
 import type { Transaction } from "@/server/platform/database";
 import { INSIGHTS_LOCK } from "@/server/platform/lock-keys";
 

@@ -2,7 +2,8 @@ import { LIMITS } from "@/client/limits";
 import type { Json } from "@/client/values";
 import type { Actor } from "@/server/core/actor";
 import { checkSize } from "@/server/core/channels/sizes";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Listener } from "@/server/features/play/store/store";
 import type { Sql } from "@/server/platform/database";
 import type { Throttle } from "@/server/platform/rate-limits";
 import { BUILT_IN_EVENTS, builtInEvents } from "./built-in-events";
@@ -54,20 +55,20 @@ async function insertEvents(sql: Sql, at: Date, events: readonly NewEvent[]): Pr
   ]);
 }
 
-/** Records the raw events that metrics are made from. The lifecycle's own commit with their cause. */
+/** Writes the events of play in the transaction that caused them. */
+export const recordPlayEvents: Listener = {
+  beforeCommit({ work, events }, sql) {
+    const builtIn = events.flatMap((event) => builtInEvents(work, event));
+    return insertEvents(sql, work.now, builtIn);
+  },
+};
+
+/** Records the raw events that metrics are made from. */
 export class Events {
   private readonly throttle: Throttle;
 
-  constructor(private readonly deps: Pick<Foundation, "database" | "clock" | "lifecycle" | "createThrottle">) {
+  constructor(private readonly deps: Pick<Foundation, "database" | "clock" | "createThrottle">) {
     this.throttle = deps.createThrottle({ of: "events", most: LIMITS.eventsPerPlayerPer10Seconds, perSeconds: 10 });
-    deps.lifecycle.listen({
-      beforeCommit: ({ work, events }, sql) =>
-        insertEvents(
-          sql,
-          work.now,
-          events.flatMap((event) => builtInEvents(work, event)),
-        ),
-    });
   }
 
   record(events: readonly NewEvent[]): Promise<void> {

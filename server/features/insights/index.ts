@@ -1,8 +1,9 @@
 import type { Channels } from "@/server/features/channels";
-import type { Foundation, Part } from "@/server/features/foundation";
-import { Previews } from "@/server/features/previews/previews";
+import type { Matcher } from "@/server/features/matcher/matcher";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { Webhooks } from "@/server/features/webhooks";
 import { Loop, ownedLoop } from "@/server/platform/loop";
+import type { Part } from "@/server/platform/platform";
 import type { BuiltInEvent } from "./built-in-events";
 import { Dashboards } from "./dashboards";
 import { decideDue } from "./decide";
@@ -10,13 +11,13 @@ import { Decisions } from "./decisions";
 import { Events } from "./events";
 import { Mappings } from "./mappings";
 import { Metrics } from "./metrics";
+import { Previews } from "./previews/previews";
 import { dropOldInsights } from "./retention";
 import { rollUp } from "./roll-up";
 import { createStarters } from "./starters";
 
 const DECIDE_EVERY_MS = 500;
 const SAMPLE_EVERY_MS = 5000;
-const TIDY_EVERY_MS = 60_000;
 
 export interface Insights extends Part {
   events: Events;
@@ -25,12 +26,15 @@ export interface Insights extends Part {
   dashboards: Dashboards;
   decisions: Decisions;
   previews: Previews;
-  /** Samples the queues, rolls up, decides and tidies now, and resolves to whether this node is the one that does. */
+  /** Samples the queues, rolls up and decides now, and resolves to whether this node is the one that does. */
   catchUp(): Promise<boolean>;
+  dropOld(): Promise<void>;
 }
 
-export function createInsights(deps: Foundation & { channels: Channels; webhooks: Webhooks }): Insights {
-  const { cluster, log, catalog, matchmaking } = deps;
+export function createInsights(
+  deps: Foundation & { matcher: Matcher; channels: Channels; webhooks: Webhooks },
+): Insights {
+  const { cluster, log, catalog, matcher } = deps;
   const events = new Events(deps);
   const mappings = new Mappings({ ...deps, events });
   const metrics = new Metrics(deps);
@@ -40,16 +44,12 @@ export function createInsights(deps: Foundation & { channels: Channels; webhooks
     await rollUp(deps);
     await decideDue({ ...deps, metrics });
   });
-  const tidying = ownedLoop(cluster, { name: "insights-retention", everyMs: TIDY_EVERY_MS, log }, async () => {
-    await dropOldInsights(deps);
-    await previews.dropOld();
-  });
   // Each node samples the queues that it owns.
   const sampleQueues = (): Promise<void> => {
-    const owned = catalog.all().filter(({ id }) => matchmaking.owns(id));
+    const owned = catalog.all().filter(({ id }) => matcher.owns(id));
     const sample = (queue: string): BuiltInEvent => ({
       type: "queue.sampled",
-      data: { queue, tickets: matchmaking.poolSize(queue) },
+      data: { queue, tickets: matcher.poolSize(queue) },
     });
     return events.record(owned.map(({ id }) => sample(id)));
   };
@@ -62,17 +62,17 @@ export function createInsights(deps: Foundation & { channels: Channels; webhooks
     previews,
     dashboards: new Dashboards(deps),
     decisions: new Decisions(deps),
+    dropOld: () => dropOldInsights(deps).then(() => previews.dropOld()),
     async catchUp() {
       await sampling?.runNow();
-      return (await deciding.runNow()) && tidying.runNow();
+      return deciding.runNow();
     },
     async start() {
       await createStarters(deps);
       await mappings.reload();
       deciding.start();
-      tidying.start();
       sampling = new Loop({ name: "queue samples", everyMs: SAMPLE_EVERY_MS, log }, sampleQueues);
     },
-    stop: async () => void (await Promise.all([sampling?.stop(), deciding.stop(), tidying.stop(), previews.stop()])),
+    stop: async () => void (await Promise.all([sampling?.stop(), deciding.stop(), previews.stop()])),
   };
 }

@@ -3,7 +3,7 @@ import type { Actor } from "@/server/core/actor";
 import { wildcardOf } from "@/server/core/channels/names";
 import type { Channels } from "@/server/features/channels";
 import type { TakenMessage } from "@/server/features/channels/messages";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { EventMapping } from "@/server/platform/generated/client";
 import { edit, type EditDeps, refuseIfFull } from "./editing";
 import type { Events } from "./events";

@@ -5,7 +5,7 @@ import { type MetricDefinition, samplesAlike } from "@/server/core/insights/metr
 import { aggregateOf, isPercentile, mergeTallies, type Tally } from "@/server/core/insights/tally";
 import { floorTo, tierFor } from "@/server/core/insights/tiers";
 import { invalid, notFound, Refusal } from "@/server/core/refusal";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { Transaction } from "@/server/platform/database";
 import type { Metric as MetricRow } from "@/server/platform/generated/client";
 import type { Chart } from "./dashboards";

@@ -1,6 +1,6 @@
 import type { Json } from "@/client/values";
 import type { MetricDefinition } from "@/server/core/insights/metric";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { Sql } from "@/server/platform/database";
 import { INSIGHTS_LOCK } from "@/server/platform/lock-keys";
 import { inTransaction } from "@/server/platform/sql";

@@ -1,6 +1,6 @@
 import { aggregateOf, mergeTallies, type Tally } from "@/server/core/insights/tally";
 import { floorTo, tierFor } from "@/server/core/insights/tiers";
-import type { Foundation } from "@/server/features/foundation";
+import type { Foundation } from "@/server/features/play/foundation";
 import type { Metric, Metrics } from "./metrics";
 
 export interface Marker {

@@ -1,8 +1,13 @@
 import type { Actor } from "@/server/core/actor";
-import type { Lifecycle } from "@/server/features/lifecycle/lifecycle";
-import type { PunishmentRow } from "@/server/features/lifecycle/rows";
-import { withdrawPlayer } from "@/server/features/matches/removal-steps";
-import { activePunishment, endPunishment, latestCooldown, punish } from "./punishment-steps";
+import { withdrawPlayer } from "@/server/features/play/matches/removal-steps";
+import {
+  activePunishment,
+  endPunishment,
+  latestCooldown,
+  punish,
+} from "@/server/features/play/punishments/punishment-steps";
+import type { PunishmentRow } from "@/server/features/play/store/rows";
+import type { Store } from "@/server/features/play/store/store";
 
 type Sanction = "ban" | "mute";
 
@@ -10,14 +15,14 @@ const summary = ({ reason, until, level }: PunishmentRow): object => ({ reason, 
 
 /** What moderators do to players. Each takes effect at once and is audited. */
 export class Moderation {
-  constructor(private readonly lifecycle: Lifecycle) {}
+  constructor(private readonly store: Store) {}
 
   /** Resolves to whether the player had a cooldown. With `resetEscalation`, their next one counts as a first. */
   clearCooldown(
     actor: Actor,
     { playerId, resetEscalation, note }: { playerId: string; resetEscalation?: boolean; note?: string },
   ): Promise<boolean> {
-    return this.lifecycle.run({ players: [playerId] }, (work) => {
+    return this.store.run({ players: [playerId] }, (work) => {
       work.player(playerId);
       const active = activePunishment(work, playerId, "cooldown");
       const latest = latestCooldown(work, playerId);
@@ -38,7 +43,7 @@ export class Moderation {
     input: { playerId: string; kind: Sanction; reason: string; durationMinutes?: number },
   ): Promise<PunishmentRow> {
     const { playerId, kind, reason, durationMinutes } = input;
-    return this.lifecycle.run({ players: [playerId] }, (work) => {
+    return this.store.run({ players: [playerId] }, (work) => {
       const player = work.player(playerId);
       const replaced = activePunishment(work, playerId, kind);
       if (replaced) endPunishment(work, replaced, actor.name);
@@ -58,7 +63,7 @@ export class Moderation {
 
   /** Resolves to whether there was anything to lift. */
   lift(actor: Actor, { playerId, kind, note }: { playerId: string; kind: Sanction; note?: string }): Promise<boolean> {
-    return this.lifecycle.run({ players: [playerId] }, (work) => {
+    return this.store.run({ players: [playerId] }, (work) => {
       work.player(playerId);
       const punishment = activePunishment(work, playerId, kind);
       if (!punishment) return false;

@@ -27,7 +27,7 @@ export function queueFrom(row: QueueRow): Queue {
   return { ...row, config: parseQueueConfig(written), written, overrun };
 }
 
-/** This node's copy of all queues. Every lifecycle batch checks it against the database, so it is never acted on stale. */
+/** This node's copy of all queues. Every store batch checks it against the database, so it is never acted on stale. */
 export class QueueCatalog {
   private queues = new Map<string, Queue>();
   private readonly watchers = new Set<() => void>();

@@ -2,7 +2,7 @@ import { LIMITS } from "@/client/limits";
 import { type Actor, can, SYSTEM } from "@/server/core/actor";
 import { parseQueueConfig, type QueueConfigInput } from "@/server/core/queue-config";
 import { notFound, Refusal } from "@/server/core/refusal";
-import { audit } from "@/server/features/audit/audit";
+import { audit } from "@/server/platform/audit";
 import type { Clock } from "@/server/platform/clock";
 import type { Cluster } from "@/server/platform/cluster";
 import type { Database, Transaction } from "@/server/platform/database";

@@ -1,8 +1,8 @@
 import type { Actor } from "@/server/core/actor";
-import { audit } from "@/server/features/audit/audit";
-import { newSecrets, overlapEndsAt, rotated, type SigningSecrets } from "@/server/features/outbox/signing";
+import { audit } from "@/server/platform/audit";
 import type { Clock } from "@/server/platform/clock";
 import type { Database } from "@/server/platform/database";
+import { newSecrets, overlapEndsAt, rotated, type SigningSecrets } from "@/server/platform/outbox/signing";
 
 const KEY = "allocatorSecret";
 

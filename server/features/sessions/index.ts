@@ -1,8 +1,10 @@
-import type { Foundation, Part } from "@/server/features/foundation";
-import type { Problem } from "@/server/features/outbox/problem";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Listener } from "@/server/features/play/store/store";
+import type { Part } from "@/server/platform/platform";
+import type { Problem } from "@/server/platform/problem";
 import { AllocatorSecret } from "./allocator-secret";
-import { Door } from "./door";
 import { eosBridgeProvider } from "./eos-bridge-provider";
+import { JoinTokenChecks } from "./join-token-checks";
 import { SessionOutbox } from "./session-outbox";
 import { sessionProblems } from "./session-problems";
 import { ordersIn, type SessionRow, SessionRows, storeOrders } from "./session-rows";
@@ -15,13 +17,15 @@ export interface SessionProgress extends Pick<SessionRow, "provider" | "step" | 
 }
 
 export interface Sessions extends Part {
-  door: Door;
+  joinTokens: JoinTokenChecks;
   allocatorSecret: AllocatorSecret;
   /** Empty for the `local` provider. Any further entry is a surplus session, made by a repeated call. */
   ofMatch(matchId: string): Promise<SessionProgress[]>;
   problems(): Promise<Problem[]>;
   /** Begins every call that is due, and resolves to whether this node is the one that does. */
   catchUp(): Promise<boolean>;
+  listener: Listener;
+  dropOld(): Promise<void>;
 }
 
 function progressOf({ provider, allocation, step, problem, dueAt, calls }: SessionRow): SessionProgress {
@@ -36,22 +40,18 @@ function progressOf({ provider, allocation, step, problem, dueAt, calls }: Sessi
 }
 
 export function createSessions(deps: Foundation): Sessions {
-  const { database, lifecycle, clock } = deps;
+  const { database, clock } = deps;
   const rows = new SessionRows(database.pool);
   const allocatorSecret = new AllocatorSecret(deps);
   const providers = { webhook: webhookProvider(allocatorSecret, clock), "eos-bridge": eosBridgeProvider };
   const { dispatcher } = new SessionOutbox({ ...deps, rows, providers });
-  lifecycle.listen({
-    beforeCommit: storeOrders,
-    afterCommit(batch) {
-      if (ordersIn(batch)) dispatcher.wake();
-    },
-  });
   return {
-    door: new Door(deps),
+    joinTokens: new JoinTokenChecks(deps),
     allocatorSecret,
     ofMatch: async (matchId) => (await rows.ofMatch(matchId)).map(progressOf),
     problems: () => sessionProblems(database.pool, clock.now()),
+    listener: { beforeCommit: storeOrders, afterCommit: (batch) => void (ordersIn(batch) && dispatcher.wake()) },
+    dropOld: () => rows.dropOld(clock.now()),
     catchUp: () => dispatcher.catchUp(),
     async start() {
       await allocatorSecret.createIfMissing();

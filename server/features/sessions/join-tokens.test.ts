@@ -1,6 +1,6 @@
 import { calculateJwkThumbprint, createLocalJWKSet, jwtVerify } from "jose";
 import { expect, test } from "vitest";
-import type { MatchRow, SeatRow } from "@/server/features/lifecycle/rows";
+import type { MatchRow, SeatRow } from "@/server/features/play/store/rows";
 import { JOIN_TOKEN_SECONDS, joinKeys, joinTokenSigner, readJoinToken } from "./join-tokens";
 
 const secrets = { sessionSecret: "one secret that all the nodes share" };

@@ -1,6 +1,6 @@
 import { createHash, createPrivateKey, createPublicKey, hkdfSync, type KeyObject, sign } from "node:crypto";
 import { errors, jwtVerify } from "jose";
-import type { SignJoinToken } from "@/server/features/players/player-state";
+import type { SignJoinToken } from "@/server/features/play/players/player-state";
 import type { Secrets } from "@/server/platform/secrets";
 
 const ISSUER = "matchwright";

@@ -1,7 +1,7 @@
 import type { Json } from "@/client/values";
 import { checkPayload } from "@/server/core/payload";
-import type { MatchView } from "@/server/features/matches/match-view";
-import type { Call } from "@/server/features/outbox/sender";
+import type { MatchView } from "@/server/features/play/matches/match-view";
+import type { Call } from "@/server/platform/outbox/sender";
 import type { Allocation, SessionRow } from "./session-rows";
 
 export type Request = Omit<Call, "timeoutMs">;

@@ -1,4 +1,4 @@
-import { type CallRecord, withCall } from "@/server/features/outbox/call-log";
+import { type CallRecord, withCall } from "@/server/platform/outbox/call-log";
 import type { Allocation, ProblemKind, SessionPatch, SessionRow } from "./session-rows";
 
 // What each reply does to a session's row. A reply may come late, so each looks at the row as it now is.

@@ -1,10 +1,10 @@
 import { Refusal } from "@/server/core/refusal";
-import type { Foundation } from "@/server/features/foundation";
-import type { MatchView } from "@/server/features/matches/match-view";
-import { callRecord, failureOf } from "@/server/features/outbox/call-log";
-import { Dispatcher, type Outbox } from "@/server/features/outbox/dispatcher";
-import { type Reply, succeeded } from "@/server/features/outbox/sender";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { MatchView } from "@/server/features/play/matches/match-view";
 import { errorLine } from "@/server/platform/errors";
+import { callRecord, failureOf } from "@/server/platform/outbox/call-log";
+import { Dispatcher, type Outbox } from "@/server/platform/outbox/dispatcher";
+import { type Reply, succeeded } from "@/server/platform/outbox/sender";
 import type { Provider, Request } from "./provider";
 import { afterCall, allocationFailed, created, creating, notCreated, unaccounted } from "./session-changes";
 import { type Allocation, laneOf, type SessionPatch, type SessionRow, type SessionRows } from "./session-rows";
@@ -51,10 +51,6 @@ export class SessionOutbox implements Outbox<SessionRow> {
     return this.deps.rows.resume(this.deps.clock.now(), this.idsBeingCreated());
   }
 
-  tidy(): Promise<void> {
-    return this.deps.rows.tidy(this.deps.clock.now());
-  }
-
   async work(row: SessionRow): Promise<void> {
     try {
       if (row.matchEnded) await this.destroy(row);
@@ -93,7 +89,7 @@ export class SessionOutbox implements Outbox<SessionRow> {
     const call = callRecord(reply, at, null);
     const stored = await this.record(row, (latest, now) => created(latest, call, outcome, now)).finally(forget);
     if (stored.allocation?.id !== outcome.id) {
-      await this.dispatcher.insist(() => rows.addSurplus(row, outcome, clock.now()));
+      await this.dispatcher.storeDespiteOutage(() => rows.addSurplus(row, outcome, clock.now()));
     } else if (!stored.matchEnded) {
       // `start` would do this too, but players should not wait for room in its lane.
       await this.attach(stored, outcome);
@@ -133,7 +129,7 @@ export class SessionOutbox implements Outbox<SessionRow> {
     }
     const at = clock.now();
     const reply = await this.send(await providers[row.provider].start(row));
-    if (succeeded(reply)) await this.dispatcher.insist(() => matches.start(row.matchId));
+    if (succeeded(reply)) await this.dispatcher.storeDespiteOutage(() => matches.start(row.matchId));
     const call = callRecord(reply, at, failureOf(reply));
     await this.record(row, (latest, now) => afterCall(latest, "start", call, now));
   }
@@ -169,7 +165,9 @@ export class SessionOutbox implements Outbox<SessionRow> {
 
   private async record(known: SessionRow, decide: (row: SessionRow, now: Date) => SessionPatch): Promise<SessionRow> {
     const { rows, clock } = this.deps;
-    const row = await this.dispatcher.insist(() => rows.change(known, (latest) => decide(latest, clock.now())));
+    const row = await this.dispatcher.storeDespiteOutage(() =>
+      rows.change(known, (latest) => decide(latest, clock.now())),
+    );
     this.wakeWhenDue(row);
     return row;
   }

@@ -1,5 +1,5 @@
-import { type Problem, PROBLEM_SHOWN_MS } from "@/server/features/outbox/problem";
 import type { Sql } from "@/server/platform/database";
+import { type Problem, PROBLEM_SHOWN_MS } from "@/server/platform/problem";
 import type { ProblemKind } from "./session-rows";
 
 const LATEST = `

@@ -1,11 +1,11 @@
 import { v7 as uuid } from "uuid";
 import type { Json } from "@/client/values";
-import type { Batch } from "@/server/features/lifecycle/lifecycle";
-import type { MatchRow } from "@/server/features/lifecycle/rows";
-import { awaitsSession } from "@/server/features/matches/session-steps";
-import type { CallRecord } from "@/server/features/outbox/call-log";
+import { awaitsSession } from "@/server/features/play/matches/session-steps";
+import type { MatchRow } from "@/server/features/play/store/rows";
+import type { Batch } from "@/server/features/play/store/store";
 import type { Sql } from "@/server/platform/database";
 import type { GameSession } from "@/server/platform/generated/client";
+import type { CallRecord } from "@/server/platform/outbox/call-log";
 import { deleteInSteps } from "@/server/platform/sql";
 
 /** How long creating a session may take, retries included. */
@@ -141,7 +141,7 @@ export class SessionRows {
     );
   }
 
-  tidy(now: Date): Promise<void> {
+  dropOld(now: Date): Promise<void> {
     return deleteInSteps(this.sql, "game_sessions", `step = 'closed' AND "createdAt" < $1`, [
       new Date(now.getTime() - KEPT_MS),
     ]);

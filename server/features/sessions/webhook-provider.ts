@@ -1,6 +1,6 @@
-import type { MatchView } from "@/server/features/matches/match-view";
-import { signatureHeaders } from "@/server/features/outbox/signing";
+import type { MatchView } from "@/server/features/play/matches/match-view";
 import type { Clock } from "@/server/platform/clock";
+import { signatureHeaders } from "@/server/platform/outbox/signing";
 import type { AllocatorSecret } from "./allocator-secret";
 import { type Provider, readObject, readSessionId, type Request } from "./provider";
 import type { Action, Allocation, SessionRow } from "./session-rows";

@@ -1,7 +1,7 @@
-import type { Foundation } from "@/server/features/foundation";
-import { type CallRecord, callRecord, failureOf, withCall } from "@/server/features/outbox/call-log";
-import { Dispatcher, type Outbox } from "@/server/features/outbox/dispatcher";
-import { signatureHeaders, type SigningSecrets } from "@/server/features/outbox/signing";
+import type { Foundation } from "@/server/features/play/foundation";
+import { type CallRecord, callRecord, failureOf, withCall } from "@/server/platform/outbox/call-log";
+import { Dispatcher, type Outbox } from "@/server/platform/outbox/dispatcher";
+import { signatureHeaders, type SigningSecrets } from "@/server/platform/outbox/signing";
 import { deleteInSteps } from "@/server/platform/sql";
 
 const TIMEOUT_MS = 10_000;
@@ -73,10 +73,10 @@ export class DeliveryOutbox implements Outbox<Due> {
     const dueAt = pauseSeconds === undefined ? null : new Date(clock.now().getTime() + pauseSeconds * 1000);
     const status = call.ok ? "delivered" : dueAt ? "pending" : "failed";
     const values = [id, attempts, status, dueAt, call.ok ? null : at, JSON.stringify(withCall(delivery.calls, call))];
-    await this.dispatcher.insist(() => database.pool.query(RECORD, values));
+    await this.dispatcher.storeDespiteOutage(() => database.pool.query(RECORD, values));
   }
 
-  async tidy(): Promise<void> {
+  async dropOld(): Promise<void> {
     const { database, clock } = this.deps;
     const remove = (where: string, ...values: unknown[]): Promise<void> =>
       deleteInSteps(database.pool, "webhook_deliveries", where, values);

@@ -2,11 +2,11 @@ import { v7 as uuid } from "uuid";
 import { LIMITS } from "@/client/limits";
 import type { Actor } from "@/server/core/actor";
 import { notFound, Refusal } from "@/server/core/refusal";
-import { audit, type Change } from "@/server/features/audit/audit";
-import { newSecrets, overlapEndsAt, rotated, type SigningSecrets } from "@/server/features/outbox/signing";
+import { audit, type Change } from "@/server/platform/audit";
 import type { Clock } from "@/server/platform/clock";
 import type { Database, Transaction } from "@/server/platform/database";
 import type { Webhook } from "@/server/platform/generated/client";
+import { newSecrets, overlapEndsAt, rotated, type SigningSecrets } from "@/server/platform/outbox/signing";
 
 export type WebhookFields = Pick<Webhook, "name" | "url" | "events" | "enabled">;
 

@@ -1,4 +1,4 @@
-import type { Batch, Listener } from "@/server/features/lifecycle/lifecycle";
+import type { Batch, Listener } from "@/server/features/play/store/store";
 import type { Sql } from "@/server/platform/database";
 import { typesMatching } from "./event-types";
 import { bodyOf, newDeliveryId, subjectOf, withoutPlayers } from "./payloads";

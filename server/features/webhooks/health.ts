@@ -1,6 +1,6 @@
-import type { CallRecord } from "@/server/features/outbox/call-log";
-import type { Problem } from "@/server/features/outbox/problem";
 import type { Sql } from "@/server/platform/database";
+import type { CallRecord } from "@/server/platform/outbox/call-log";
+import type { Problem } from "@/server/platform/problem";
 import { TEST_EVENT } from "./delivery-outbox";
 
 /** Counting stops here, so that a long outage does not make the dashboard slow. */

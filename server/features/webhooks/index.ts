@@ -1,6 +1,8 @@
-import type { Foundation, Part } from "@/server/features/foundation";
-import type { Problem } from "@/server/features/outbox/problem";
+import type { Foundation } from "@/server/features/play/foundation";
+import type { Listener } from "@/server/features/play/store/store";
 import type { Transaction } from "@/server/platform/database";
+import type { Part } from "@/server/platform/platform";
+import type { Problem } from "@/server/platform/problem";
 import { Deliveries, type DirectEvent } from "./deliveries";
 import { DeliveryOutbox } from "./delivery-outbox";
 import { Endpoints } from "./endpoints";
@@ -22,16 +24,18 @@ export interface Webhooks extends Part {
   problems(): Promise<Problem[]>;
   /** Begins every call that is due, and resolves to whether this node is the one that does. */
   catchUp(): Promise<boolean>;
+  listener: Listener;
+  dropOld(): Promise<void>;
 }
 
 export function createWebhooks(deps: Foundation): Webhooks {
-  const { database, clock, cluster, lifecycle } = deps;
-  const { dispatcher } = new DeliveryOutbox(deps);
+  const { database, clock, cluster } = deps;
+  const outbox = new DeliveryOutbox(deps);
+  const { dispatcher } = outbox;
   const wake = (): void => dispatcher.wake();
   const subscriptions = new Subscriptions(cluster);
   const endpoints = new Endpoints({ database, clock, onChange: () => subscriptions.changed() });
   const deliveries = new Deliveries({ database, clock, wake });
-  lifecycle.listen(eventListener(subscriptions, wake));
   return {
     endpoints,
     deliveries,
@@ -40,6 +44,8 @@ export function createWebhooks(deps: Foundation): Webhooks {
     names: async () => (await endpoints.list()).map(({ id, name, enabled }) => ({ id, name, enabled })),
     health: async () => new Map((await healthOfAll(database.pool, clock.now())).map(({ id, health }) => [id, health])),
     problems: () => webhookProblems(database.pool, clock.now()),
+    listener: eventListener(subscriptions, wake),
+    dropOld: () => outbox.dropOld(),
     catchUp: () => dispatcher.catchUp(),
     start: () => dispatcher.start(),
     stop: () => dispatcher.stop(),

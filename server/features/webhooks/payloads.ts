@@ -1,9 +1,9 @@
 import { v7 as uuid } from "uuid";
-import type { LifecycleEvent } from "@/server/features/lifecycle/events";
-import type { PunishmentRow } from "@/server/features/lifecycle/rows";
-import { idsOf, type Workset } from "@/server/features/lifecycle/workset";
-import { matchViewIn } from "@/server/features/matches/match-view";
-import { ticketView } from "@/server/features/tickets/tickets";
+import { matchViewIn } from "@/server/features/play/matches/match-view";
+import type { PlayEvent } from "@/server/features/play/store/events";
+import type { PunishmentRow } from "@/server/features/play/store/rows";
+import { idsOf, type Workset } from "@/server/features/play/store/workset";
+import { ticketView } from "@/server/features/play/tickets/tickets";
 
 export const newDeliveryId = (): string => `msg_${uuid()}`;
 
@@ -17,7 +17,7 @@ function punishmentView(punishment: PunishmentRow): object {
 }
 
 /** The resource that an event is about, as the REST API shows it, and the players whom it names. */
-export function subjectOf(work: Workset, event: LifecycleEvent): { data: object; playerIds: string[] } | null {
+export function subjectOf(work: Workset, event: PlayEvent): { data: object; playerIds: string[] } | null {
   if ("ticket" in event) return { data: ticketView(event.ticket), playerIds: idsOf(event.ticket.players) };
   if ("punishment" in event) return { data: punishmentView(event.punishment), playerIds: [event.punishment.playerId] };
   if (!("match" in event)) return null;

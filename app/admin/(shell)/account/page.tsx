@@ -4,9 +4,9 @@ import type { ReactNode } from "react";
 import { NamedField, NewPasswordFields, PasswordForm } from "@/components/admin/accounts/password-form";
 import { ROLE_WORDS } from "@/components/admin/accounts/roles";
 import { signIn } from "@/components/admin/accounts/sign-in-request";
-import { PageHeader } from "@/components/admin/page-header";
-import { useMe } from "@/components/admin/signed-in";
-import { useTRPCClient } from "@/components/admin/trpc";
+import { PageHeader } from "@/components/admin/shell/page-header";
+import { useMe } from "@/components/admin/shell/signed-in";
+import { useTRPCClient } from "@/components/admin/shell/trpc";
 import { Card, Facts } from "@/components/ui/card";
 import { toast } from "@/components/ui/toast";
 

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AuditPage } from "@/components/admin/audit/audit-page";
+import { AuditPage } from "@/components/admin/history/audit-page";
 
 export const metadata: Metadata = { title: "Audit log" };
 

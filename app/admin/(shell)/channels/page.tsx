@@ -5,10 +5,10 @@ import { type ReactNode, useState } from "react";
 import { ChannelDialog } from "@/components/admin/channels/channel-dialog";
 import { ChannelList } from "@/components/admin/channels/channel-list";
 import { GroupDialog, GroupList } from "@/components/admin/channels/group-list";
-import { useUrlFilters } from "@/components/admin/filters";
-import { PageHeader } from "@/components/admin/page-header";
-import { useCan } from "@/components/admin/signed-in";
+import { PageHeader } from "@/components/admin/shell/page-header";
+import { useCan } from "@/components/admin/shell/signed-in";
 import { Button } from "@/components/ui/button";
+import { useUrlFilters } from "@/components/ui/filters";
 import { Tabs } from "@/components/ui/tabs";
 
 export default function ChannelsPage(): ReactNode {

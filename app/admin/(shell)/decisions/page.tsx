@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { DecisionsPage } from "@/components/admin/decisions/decisions-page";
+import { DecisionsPage } from "@/components/admin/insights/decisions/decisions-page";
 
 export const metadata: Metadata = { title: "Decisions" };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { MatchesPage } from "@/components/admin/matches/matches-page";
+import { MatchesPage } from "@/components/admin/history/matches-page";
 
 export const metadata: Metadata = { title: "Matches" };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { MetricsPage } from "@/components/admin/metrics/metrics-page";
+import { MetricsPage } from "@/components/admin/insights/metrics/metrics-page";
 
 export const metadata: Metadata = { title: "Metrics" };
 

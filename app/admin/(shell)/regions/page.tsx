@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { RegionsPage } from "@/components/admin/regions/regions-page";
+import { RegionsPage } from "@/components/admin/queues/regions-page";
 
 export const metadata: Metadata = { title: "Regions" };
 

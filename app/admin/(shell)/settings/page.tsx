@@ -2,8 +2,8 @@
 
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { type FormEvent, type ReactNode, useState } from "react";
-import { PageHeader } from "@/components/admin/page-header";
-import { LIVE, type Outputs, useTRPC } from "@/components/admin/trpc";
+import { PageHeader } from "@/components/admin/shell/page-header";
+import { LIVE, type Outputs, useTRPC } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Switch } from "@/components/ui/checkbox";

@@ -14,13 +14,13 @@ import {
   RemoveDialog,
   RoleDialog,
 } from "@/components/admin/accounts/staff-dialogs";
-import { type Column, DataTable } from "@/components/admin/data-table";
-import { PageHeader } from "@/components/admin/page-header";
-import { useMe } from "@/components/admin/signed-in";
-import { LIVE, useTRPC } from "@/components/admin/trpc";
+import { PageHeader } from "@/components/admin/shell/page-header";
+import { useMe } from "@/components/admin/shell/signed-in";
+import { LIVE, useTRPC } from "@/components/admin/shell/trpc";
 import { Badge } from "@/components/ui/badge";
 import { Button, IconButton } from "@/components/ui/button";
 import { Card, Facts } from "@/components/ui/card";
+import { type Column, DataTable } from "@/components/ui/data-table";
 import { Time } from "@/components/ui/time";
 
 export default function StaffPage(): ReactNode {

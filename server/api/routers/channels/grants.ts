@@ -3,7 +3,7 @@ import { channelOrWildcardSchema, channelSchema } from "@/client/channel-protoco
 import { LIMITS } from "@/client/limits";
 import { idSchema } from "@/client/values";
 import { PERMISSIONS } from "@/server/core/channels/permissions";
-import { DEFAULT_GRANT_MINUTES, GRANT_LEVELS } from "@/server/features/access/grants";
+import { DEFAULT_GRANT_MINUTES, GRANT_LEVELS } from "@/server/features/channels/access/grants";
 import { pageFields, pageOf } from "../../paging";
 import { time } from "../../resources";
 import { allow, rest, router } from "../../trpc";

@@ -2,8 +2,8 @@ import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { idSchema } from "@/client/values";
 import type { QueueConfigInput } from "@/server/core/queue-config";
-import { sourceSchema, sweepSchema } from "@/server/features/previews/job";
-import type { Preview } from "@/server/features/previews/previews";
+import { sourceSchema, sweepSchema } from "@/server/features/insights/previews/job";
+import type { Preview } from "@/server/features/insights/previews/previews";
 import { anId, objectOf } from "../../resources";
 import { allow, rest, router } from "../../trpc";
 

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { DecisionPage } from "@/components/admin/decisions/decision-page";
+import { DecisionPage } from "@/components/admin/insights/decisions/decision-page";
 
 export const metadata: Metadata = { title: "Decision" };
 

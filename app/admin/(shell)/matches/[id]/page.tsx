@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { MatchPage } from "@/components/admin/matches/match-page";
+import { MatchPage } from "@/components/admin/play/match-page";
 
 export const metadata: Metadata = { title: "Match" };
 

@@ -1,0 +1,113 @@
+import { LIMITS } from "@/client/limits";
+import { resolveAttributes } from "@/server/core/attributes";
+import type { PoolPlayer, PoolTicket } from "@/server/core/matching/types";
+import type { QueueConfig } from "@/server/core/queue-config";
+import { limitsOverTime } from "@/server/core/rules/limits-over-time";
+import type { PastWait } from "@/server/core/wait-estimate";
+import type { TicketPlayer, TicketRow } from "@/server/features/play/store/rows";
+import type { Queue } from "@/server/features/queues/catalog";
+import type { Sql } from "@/server/platform/database";
+
+export type PoolRow = Pick<
+  TicketRow,
+  "id" | "revision" | "players" | "filters" | "needsConnection" | "hint" | "estimatedWaitSeconds" | "density"
+> & {
+  sinceMs: number;
+  /** Who met whom, oldest first: as opponents, or in a ready check that failed. Only under a `noRematch` rule. */
+  played?: [playerId: string, otherId: string, atMs: number, failed: boolean][] | null;
+};
+
+export type ArrivalRow = Pick<PoolRow, "id" | "sinceMs" | "players" | "filters" | "needsConnection">;
+
+/** A ticket as the matcher sees it under one configuration. */
+export function poolTicket(config: QueueConfig, row: ArrivalRow & Pick<PoolRow, "played">): PoolTicket {
+  const poolPlayer = ({ id, rating, profile, chosen, latencies, blocked }: TicketPlayer): PoolPlayer => {
+    const metAtMs = (inFailedCheck: boolean): Record<string, number> | undefined => {
+      const met = row.played?.filter(([playerId, , , failed]) => playerId === id && failed === inFailedCheck);
+      return met && Object.fromEntries(met.map(([, otherId, atMs]) => [otherId, atMs]));
+    };
+    return {
+      id,
+      rating,
+      // What a backend puts on a ticket may stand in for the profile; what a player sends may not.
+      attributes: resolveAttributes(config, row.needsConnection ? profile : { ...profile, ...chosen }, chosen),
+      latencies,
+      blocked: blocked.length > 0 ? blocked : undefined,
+      playedAtMs: metAtMs(false),
+      failedCheckAtMs: metAtMs(true),
+    };
+  };
+  return { id: row.id, sinceMs: row.sinceMs, players: row.players.map(poolPlayer), filters: row.filters };
+}
+
+/** How far back the queue's rules look at past opponents. */
+export function rematchSeconds(config: QueueConfig): number {
+  const stages = config.rules.flatMap((rule) => (rule.type === "noRematch" ? limitsOverTime(rule) : []));
+  return Math.max(0, ...stages.map(({ rule }) => rule.seconds));
+}
+
+/** A failed ready check counts between whoever failed it and everyone else in it. Until all have answered, it is now. */
+const PLAYED = `
+  CASE WHEN $3::timestamptz IS NOT NULL THEN (
+    SELECT json_agg(json_build_array(own."playerId", other."playerId", ended.ms, m.session IS NULL) ORDER BY ended.ms)
+    FROM jsonb_array_elements(t.players) AS player
+    JOIN LATERAL (SELECT * FROM seats WHERE "playerId" = player ->> 'id' AND "createdAt" > $3
+                  ORDER BY "createdAt" DESC LIMIT $4) own ON true
+    JOIN matches m ON m.id = own."matchId"
+    JOIN seats other ON other."matchId" = m.id AND CASE WHEN m.session IS NOT NULL THEN other.team <> own.team
+      ELSE other."playerId" <> own."playerId" AND (own.answer <> 'accept' OR other.answer <> 'accept') END,
+    LATERAL (SELECT extract(epoch FROM coalesce(m."endedAt", m."confirmedAt", $5)) * 1000 AS ms) ended)
+  END`;
+
+/**
+ * The tickets that a queue's matcher may use, or those of them with the given ids. They come as JSON text, so that
+ * parsing them is the worker's job and not the event loop's.
+ */
+export async function readPool(sql: Sql, queue: Queue, now: Date, ids: string[] | null): Promise<string> {
+  const seconds = rematchSeconds(queue.config);
+  const { maxMatchSeconds, readyCheck } = queue.config;
+  const longestSeconds = maxMatchSeconds + (readyCheck ? readyCheck.seconds : 0);
+  const playedSince = seconds > 0 ? new Date(now.getTime() - (seconds + longestSeconds) * 1000) : null;
+  const { rows } = await sql.query<{ pool: string }>(
+    `SELECT coalesce(json_agg(pool), '[]')::text AS pool FROM (
+       SELECT id, revision, players, filters, "needsConnection", hint, "estimatedWaitSeconds", density,
+         extract(epoch FROM since) * 1000 AS "sinceMs", ${PLAYED} AS played
+       FROM tickets t
+       WHERE "queueId" = $1 AND status = 'waiting' AND "graceEndsAt" IS NULL AND ($2::text[] IS NULL OR id = ANY($2))
+     ) pool`,
+    [queue.id, ids, playedSince, LIMITS.recentMatchesForRematch, now],
+  );
+  return rows[0]?.pool ?? "[]";
+}
+
+/**
+ * For patience: the queue's latest tickets, waiting or not, as JSON text. With `after`, only those that joined later.
+ * A queue without patience reads nothing.
+ */
+export async function readArrivals(sql: Sql, queue: Queue, after: Date | null): Promise<string> {
+  if (!queue.config.patience) return "[]";
+  const { rows } = await sql.query<{ arrivals: string }>(
+    `SELECT coalesce(json_agg(latest), '[]')::text AS arrivals FROM (
+       SELECT id, players, filters, "needsConnection", extract(epoch FROM since) * 1000 AS "sinceMs"
+       FROM tickets WHERE "queueId" = $1 AND since > $2 ORDER BY since DESC LIMIT $3
+     ) latest`,
+    [queue.id, after ?? new Date(0), LIMITS.recentArrivals],
+  );
+  return rows[0]?.arrivals ?? "[]";
+}
+
+const RECENT_WAITS = { minutes: 30, matches: 100 };
+
+/** The waits of the tickets in the queue's latest matches, newest first. */
+export async function readRecentWaits(sql: Sql, queueId: string, now: Date): Promise<PastWait[]> {
+  const { rows } = await sql.query<PastWait>(
+    `SELECT avg(rating) AS rating, max("waitSeconds") AS "waitSeconds",
+       (SELECT filters FROM tickets WHERE id = "ticketId") AS filters
+     FROM seats WHERE "matchId" = ANY(ARRAY(
+       SELECT id FROM matches WHERE "queueId" = $1 AND "createdAt" > $2 ORDER BY "createdAt" DESC LIMIT $3))
+     GROUP BY "matchId", "ticketId" ORDER BY "matchId" DESC`,
+    [queueId, new Date(now.getTime() - RECENT_WAITS.minutes * 60_000), RECENT_WAITS.matches],
+  );
+  // A ticket can be removed before its match is.
+  return rows.filter(({ filters }) => filters !== null);
+}

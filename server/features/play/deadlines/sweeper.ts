@@ -1,0 +1,162 @@
+import type { QueueCatalog } from "@/server/features/queues/catalog";
+import type { Clock } from "@/server/platform/clock";
+import type { Cluster } from "@/server/platform/cluster";
+import type { Database } from "@/server/platform/database";
+import type { Log } from "@/server/platform/log";
+import { type OwnedLoop, ownedLoop } from "@/server/platform/loop";
+import { StallWatch } from "@/server/platform/stall-watch";
+import { CONNECTIONS_DROPPED, dropConnections } from "../players/connections";
+import { endLapsedPunishments } from "../punishments/punishment-steps";
+import type { MatchRow, TicketRow } from "../store/rows";
+import type { Store } from "../store/store";
+import type { Workset } from "../store/workset";
+import {
+  enforceMatchDeadline,
+  enforceTicketDeadlines,
+  excuseMatch,
+  excusePlayer,
+  renewGrace,
+  REPORT_AFTER_OUTAGE_SECONDS,
+} from "./deadline-steps";
+
+const SWEEP_INTERVAL_MS = 200;
+/** A frozen node is noticed only when its lock lapses, so its players may have been cut off for this long already. */
+const UNNOTICED_SECONDS = 5;
+/** Rows of one kind in one sweep. The rest wait for the next. */
+const SWEEP_SIZE = 2000;
+/** Commands handed to the store at a time, so that players' own get their turn. */
+const CHUNK_SIZE = 1000;
+
+const DUE = `
+  SELECT
+    ARRAY(SELECT id FROM matches WHERE deadline <= $1 ORDER BY deadline LIMIT $4) AS matches,
+    ARRAY((SELECT id FROM tickets WHERE "graceEndsAt" <= $1 AND status = 'waiting' ORDER BY "graceEndsAt" LIMIT $4)
+      UNION ALL (SELECT overdue.id FROM unnest($2::text[], $3::timestamptz[]) AS queue(id, cutoff), LATERAL (
+        SELECT id FROM tickets WHERE "queueId" = queue.id AND status = 'waiting' AND since <= queue.cutoff
+        ORDER BY since LIMIT $4
+      ) overdue LIMIT $4)) AS tickets,
+    ARRAY(SELECT "playerId" FROM punishments WHERE "endedAt" IS NULL AND until <= $1 LIMIT $4) AS players`;
+
+const INTERRUPTED = `
+  SELECT
+    ARRAY(SELECT id FROM matches WHERE deadline IS NOT NULL AND ("confirmedAt" IS NULL OR deadline < $1)) AS matches,
+    ARRAY(SELECT id FROM tickets WHERE "graceEndsAt" IS NOT NULL) AS tickets`;
+
+type Ids = Record<"matches" | "tickets" | "players", string[]>;
+
+interface Deps {
+  database: Database;
+  store: Store;
+  catalog: QueueCatalog;
+  cluster: Cluster;
+  clock: Clock;
+  log: Log;
+}
+
+/** Acts on deadlines, on one node. After any outage it first gives everyone their time back. */
+export class Sweeper {
+  private readonly loop: OwnedLoop;
+  private readonly stalls: StallWatch;
+  private interrupted = true;
+  private knownNodes = "";
+
+  constructor(private readonly deps: Deps) {
+    const { cluster, clock, log } = deps;
+    const interrupt = (): void => void (this.interrupted = true);
+    cluster.onResync(interrupt);
+    this.stalls = new StallWatch(clock);
+    this.loop = ownedLoop(cluster, { name: "deadlines", everyMs: SWEEP_INTERVAL_MS, log, onGain: interrupt }, () =>
+      this.sweep(),
+    );
+  }
+
+  /** Resolves once the connections of nodes that are gone have been forgotten, so that passes may begin. */
+  async start(): Promise<void> {
+    await this.forgetDeadNodes();
+    this.loop.start();
+  }
+
+  stop(): Promise<void> {
+    return this.loop.stop();
+  }
+
+  /** Sweeps now, and resolves to whether this node is the one that does. */
+  catchUp(): Promise<boolean> {
+    return this.loop.runNow();
+  }
+
+  private async sweep(): Promise<void> {
+    try {
+      await this.forgetDeadNodes();
+      if (this.stalls.lap() > 0 || this.interrupted) {
+        this.interrupted = false;
+        await this.excuseEveryone();
+        this.stalls.lap();
+      }
+      await this.enforceDeadlines();
+    } catch (error) {
+      this.interrupted = true;
+      throw error;
+    }
+  }
+
+  private async enforceDeadlines(): Promise<void> {
+    const { database, catalog, clock, cluster, store } = this.deps;
+    const now = clock.now();
+    const queues = catalog.all();
+    const cutoffs = queues.map(({ status, config }) =>
+      status === "archived" ? now : new Date(now.getTime() - config.maxWaitSeconds * 1000),
+    );
+    const values = [now, queues.map(({ id }) => id), cutoffs, SWEEP_SIZE];
+    const due = (await database.pool.query<Ids>(DUE, values)).rows[0] as Ids;
+    // Without Redis, a prompt may never have reached a player on another node.
+    const promptsMayBeLost = cluster.redis !== null && cluster.redis.status !== "ready";
+    await this.eachMatch(due.matches, (work, match) => {
+      if (promptsMayBeLost) work.matches.update(match, { excused: true });
+      enforceMatchDeadline(work, match);
+    });
+    await this.eachTicket(due.tickets, enforceTicketDeadlines);
+    await inChunks(due.players, (id) => store.run({ players: [id] }, (work) => endLapsedPunishments(work, id)));
+  }
+
+  private async excuseEveryone(): Promise<void> {
+    const soon = new Date(this.deps.clock.now().getTime() + REPORT_AFTER_OUTAGE_SECONDS * 1000);
+    const open = (await this.deps.database.pool.query<Ids>(INTERRUPTED, [soon])).rows[0] as Ids;
+    await this.eachMatch(open.matches, excuseMatch);
+    await this.eachTicket(open.tickets, renewGrace);
+  }
+
+  private async forgetDeadNodes(): Promise<void> {
+    const { cluster, database, store } = this.deps;
+    const live = (await cluster.liveNodeIds()).sort();
+    if (live.join() === this.knownNodes) return;
+    const { rows } = await database.pool.query<{ id: string; nodeIds: string[] }>(
+      `SELECT id, "nodeIds" FROM players WHERE "nodeIds" <> '{}' AND NOT "nodeIds" <@ $1`,
+      [live],
+    );
+    await inChunks(rows, ({ id, nodeIds }) => {
+      const gone = (nodeId: string): boolean => nodeIds.includes(nodeId) && !live.includes(nodeId);
+      return store.run({ players: [id] }, (work) => {
+        dropConnections(work, id, gone);
+        excusePlayer(work, id, UNNOTICED_SECONDS);
+      });
+    });
+    // A node that was only slow hears this, and announces its players again.
+    if (rows.length > 0) cluster.publish(CONNECTIONS_DROPPED, live);
+    this.knownNodes = live.join();
+  }
+
+  private eachMatch(ids: string[], step: (work: Workset, match: MatchRow) => void): Promise<void> {
+    return inChunks(ids, (id) => this.deps.store.run({ matches: [id] }, (work) => step(work, work.match(id))));
+  }
+
+  private eachTicket(ids: string[], step: (work: Workset, ticket: TicketRow) => void): Promise<void> {
+    return inChunks(ids, (id) => this.deps.store.run({ tickets: [id] }, (work) => step(work, work.ticket(id))));
+  }
+}
+
+async function inChunks<T>(items: readonly T[], run: (item: T) => Promise<void>): Promise<void> {
+  for (let start = 0; start < items.length; start += CHUNK_SIZE) {
+    await Promise.all(items.slice(start, start + CHUNK_SIZE).map(run));
+  }
+}

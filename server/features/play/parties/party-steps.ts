@@ -1,0 +1,41 @@
+import { notice } from "../players/notices";
+import type { PartyMember, PartyRow, PlayerRow } from "../store/rows";
+import type { Workset } from "../store/workset";
+import { endTicket } from "../tickets/ticket-steps";
+
+/** Any change of members ends the tickets of everyone it concerns. */
+function endTickets(work: Workset, members: readonly { id: string }[]): void {
+  for (const { id } of members) {
+    const ticket = work.tickets.get(work.player(id).ticketId);
+    if (ticket) endTicket(work, ticket, "party_changed", notice("party_changed", work.now));
+  }
+}
+
+export function addMember(work: Workset, party: PartyRow, player: PlayerRow): void {
+  const members = [...party.members, { id: player.id, name: player.name }];
+  endTickets(work, members);
+  work.parties.update(party, { members });
+  work.players.update(player, { partyId: party.id });
+  work.emit({ type: "party.changed", party });
+}
+
+/** When the leader goes, whoever has been in the party longest leads. The last to go ends it. */
+export function leaveParty(work: Workset, player: PlayerRow): void {
+  const party = work.parties.get(player.partyId);
+  if (!party) return;
+  endTickets(work, party.members);
+  work.players.update(player, { partyId: null });
+  const members = party.members.filter(({ id }) => id !== player.id);
+  const [eldest] = members;
+  if (eldest)
+    work.parties.update(party, { members, leaderId: party.leaderId === player.id ? eldest.id : party.leaderId });
+  else work.parties.delete(party);
+  work.emit({ type: eldest ? "party.changed" : "party.ended", party });
+}
+
+export function updateMember(work: Workset, player: PlayerRow, patch: Partial<PartyMember>): void {
+  const party = work.parties.get(player.partyId);
+  if (!party) return;
+  const members = party.members.map((member) => (member.id === player.id ? { ...member, ...patch } : member));
+  work.parties.update(party, { members });
+}
