@@ -88,7 +88,7 @@ export class TestServer {
     const { sweeper, matcher, catalog } = this.services;
     const matched = () => catalog.all().every(({ id, status }) => status === "archived" || matcher.owns(id));
     await eventually(async () => expect(matched() && (await sweeper.catchUp())).toBe(true));
-    await matchmaking.catchUp();
+    await matcher.catchUp();
   }
 
   /** Calls a REST route with the full-rights key, another credential, or (null) none. */
