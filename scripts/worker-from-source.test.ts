@@ -4,8 +4,9 @@ import { startWorker } from "@/server/platform/workers";
 
 test("a thread runs from its source, as under `npm run dev`", async () => {
   vi.stubEnv("MATCHWRIGHT_TEST_WORKERS", undefined);
-  const worker = startWorker("matcher");
+  const worker = startWorker("matcher", new BigInt64Array(new SharedArrayBuffer(8)));
   onTestFinished(async () => void (await worker.terminate()));
-  worker.postMessage({ id: 1, job: "drop", input: { queueId: "unknown" } });
-  expect(await once(worker, "message")).toEqual([{ id: 1, output: false }]);
+  expect(await once(worker, "message")).toEqual([{ kind: "started" }]);
+  worker.postMessage({ id: 1, job: "drop", queueId: "unknown" });
+  expect(await once(worker, "message")).toEqual([{ kind: "done", output: false }]);
 });
