@@ -5,6 +5,7 @@ import { root, runProgram, setUp } from "./setup.mjs";
 const TOOLS = {
   depcruise: "dependency-cruiser/bin/dependency-cruise.mjs",
   eslint: "eslint/bin/eslint.js",
+  knip: "knip/bin/knip.js",
   playwright: "@playwright/test/cli.js",
   prettier: "prettier/bin/prettier.cjs",
   tsc: "typescript/bin/tsc",
@@ -60,6 +61,9 @@ const TASKS = {
     await tool("prettier", "--check", ".");
     await tool("eslint", "--max-warnings=0", ".");
     await tool("depcruise", "app", "components", "client", "server");
+    await tool("knip");
+    // Again without the tests, which finds exports that only they use.
+    await tool("knip", "--production", "--include=exports,files");
   }),
 };
 

@@ -19,7 +19,7 @@ interface Lineup {
   slots: Record<string, number>;
 }
 
-export const LINEUPS: Record<string, Lineup> = {
+const LINEUPS: Record<string, Lineup> = {
   "5 against 5": { size: 5, balance: 50, slots: { tank: 1, healer: 1, damage: 3 } },
   "50 against 50": { size: 50, balance: 25, slots: { tank: 8, healer: 8 } },
 };
@@ -31,7 +31,7 @@ interface Mix {
 }
 
 const FLEXIBLE = { tank: 0.08, healer: 0.1, "damage tank": 0.07, "damage healer": 0.08, "tank healer": 0.02 };
-export const MIXES: Record<string, Mix> = {
+const MIXES: Record<string, Mix> = {
   "enough of each": { shares: { tank: 0.2, healer: 0.2 }, parties: false },
   "few tanks": { shares: { tank: 0.05, healer: 0.2 }, parties: false },
   "no healers": { shares: { tank: 0.2 }, parties: false },
@@ -40,7 +40,7 @@ export const MIXES: Record<string, Mix> = {
   "flexible parties": { shares: FLEXIBLE, parties: true },
 };
 
-export function queueFor({ size, balance, slots }: Lineup, withRoles: boolean): QueueConfig {
+function queueFor({ size, balance, slots }: Lineup, withRoles: boolean): QueueConfig {
   return parseQueueConfig({
     teams: [{ name: "team", count: 2, size }],
     attributes: { roles: { type: "list", source: "player" } },
@@ -52,7 +52,7 @@ export function queueFor({ size, balance, slots }: Lineup, withRoles: boolean): 
   });
 }
 
-export function arrivalsOf({ shares, parties }: Mix, players: number, perSecond: number): PoolTicket[] {
+function arrivalsOf({ shares, parties }: Mix, players: number, perSecond: number): PoolTicket[] {
   const random = seededRandom(7);
   const drawRoles = (): string[] => {
     let roll = random();

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { visit } from "@/server/features/bots/visit";
+import { runRemotely } from "@/server/features/bots/remote-run";
 import { API_KEY } from "../load/backend";
 import { report } from "../load/report";
 import { api } from "./api";
@@ -28,7 +28,7 @@ const CONFIG = {
 
 function play(url: string, bots: number, signal: AbortSignal): Promise<unknown> {
   const habits = { seed: 1, acceptRate: 1, matchSeconds: 5 };
-  return visit({
+  return runRemotely({
     url,
     key: API_KEY,
     queue: QUEUE,

@@ -4,7 +4,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import { formatDateTime, formatDuration, formatRelative, type Moment, NONE } from "./format";
 
 /** The time in milliseconds, moving on every `stepMs`. */
-export function useNow(stepMs = 1000): number {
+function useNow(stepMs = 1000): number {
   const [nowMs, setNowMs] = useState(Date.now);
   useEffect(() => {
     const timer = setInterval(() => setNowMs(Date.now()), stepMs);

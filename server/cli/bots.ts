@@ -1,13 +1,13 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "@/client/limits";
-import { type Tally, visit, type VisitOptions } from "@/server/features/bots/visit";
+import { type Tally, runRemotely, type RemoteRunOptions } from "@/server/features/bots/remote-run";
 import { createLog } from "@/server/platform/log";
 import { loadSettings } from "@/server/platform/settings";
 import { watchForStop } from "@/server/platform/stop-signal";
 import { numberFrom } from "./number-flag";
 import { countOf, print } from "./output";
 
-type BotFlags = Omit<VisitOptions, "signal" | "onTally" | "onWarning"> & { seconds?: number };
+type BotFlags = Omit<RemoteRunOptions, "signal" | "onTally" | "onWarning"> & { seconds?: number };
 
 const DAY_SECONDS = 24 * 3600;
 const LOG_EVERY_MS = 5000;
@@ -43,7 +43,7 @@ async function run({ seconds, ...flags }: BotFlags): Promise<void> {
     stdout.write(clear);
     stderr.write(`warning: ${message}\n`);
   };
-  const { finished } = await visit({ ...flags, signal: stop.signal, onTally, onWarning }).finally(() =>
+  const { finished } = await runRemotely({ ...flags, signal: stop.signal, onTally, onWarning }).finally(() =>
     stdout.write(clear),
   );
   await print(`${countOf(flags.count, "bot")} finished ${countOf(finished, "match", "matches")} in "${flags.queue}".`);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { LIMITS } from "@/client/limits";
-import { visit, type VisitOptions } from "@/server/features/bots/visit";
+import { runRemotely, type RemoteRunOptions } from "@/server/features/bots/remote-run";
 import { eventually } from "@/tests/support/eventually";
 import { API_KEY, serverForTests } from "@/tests/support/server";
 import { DEMANDING_QUEUE } from "./demanding-queue";
@@ -8,10 +8,10 @@ import { DEMANDING_QUEUE } from "./demanding-queue";
 const server = serverForTests();
 
 /** Runs bots until they have finished that many matches. */
-function runBots(options: Partial<VisitOptions> & { queue: string }, matches = 1, stop = new AbortController()) {
+function runBots(options: Partial<RemoteRunOptions> & { queue: string }, matches = 1, stop = new AbortController()) {
   const onTally = ({ finished }) => finished >= matches && stop.abort();
   const usual = { url: server.url, count: 2, seed: 1, acceptRate: 1, matchSeconds: 0, onWarning() {} };
-  return visit({ ...usual, signal: stop.signal, onTally, ...options });
+  return runRemotely({ ...usual, signal: stop.signal, onTally, ...options });
 }
 
 async function seated(queueId: string) {

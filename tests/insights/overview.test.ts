@@ -1,7 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { MOST_MATCHES } from "@/server/features/insights/overview/activity";
 import { serverForTests } from "../support/server";
 import { staffMember } from "../support/staff";
+
+const MOST_MATCHES = 10_000;
 
 const server = serverForTests();
 

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from "vitest";
-import { visit } from "@/server/features/bots/visit";
+import { runRemotely } from "@/server/features/bots/remote-run";
 import { templatesFor } from "@/server/features/insights/starters";
 import { API_KEY, serverForTests } from "../support/server";
 
@@ -24,7 +24,7 @@ it("has the template decision tighten the live limit, and the bots' next matches
     acceptRate: 1,
     matchSeconds: 0.5,
   };
-  const bots = visit({ ...options, signal: stop.signal, onTally() {}, onWarning() {} });
+  const bots = runRemotely({ ...options, signal: stop.signal, onTally() {}, onWarning() {} });
   onTestFinished(async () => void (stop.abort(), await bots));
   await expect.poll(() => prisma.ticket.count({ where: { queueId: queue } })).toBe(ratings.length);
   for (const [index, { id }] of (await prisma.player.findMany()).entries()) {

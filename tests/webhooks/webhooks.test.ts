@@ -2,12 +2,13 @@ import { Webhook } from "standardwebhooks";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { LIMITS } from "@/client/limits";
 import { erasePlayer } from "@/server/features/play/players/erase-steps";
-import { RETRY_SECONDS } from "@/server/features/webhooks/delivery-outbox";
 import { EVENT_TYPES } from "@/server/features/webhooks/event-types";
 import { callsOf, hang, pass, standIn } from "../sessions/allocators";
 import { eventually } from "../support/eventually";
 import { serverForTests } from "../support/server";
 import type { Handler } from "../support/stand-in";
+
+const RETRY_SECONDS = [2, 10, 30, 120, 600, 1800, 3600, 3 * 3600, 6 * 3600, 12 * 3600];
 
 const server = serverForTests();
 

@@ -9,7 +9,7 @@ export const KIND_LABELS = { game: "From a game", guest: "Guest", account: "Acco
 
 const STATUS_LABELS = { queued: "Queued", ready_check: "Ready check", in_match: "In a match" };
 
-export const PUNISHED_LABELS = { cooldown: "Cooldown", ban: "Banned", mute: "Muted" };
+const PUNISHED_LABELS = { cooldown: "Cooldown", ban: "Banned", mute: "Muted" };
 
 export const optionsOf = (labels: Record<string, string>): { value: string; label: string }[] =>
   Object.entries(labels).map(([value, label]) => ({ value, label }));
@@ -19,7 +19,7 @@ export function knownKey<Key extends string>(labels: Record<Key, unknown>, value
   return Object.hasOwn(labels, value) ? (value as Key) : undefined;
 }
 
-export const isErased = ({ id }: { id: string }): boolean => /^erased-[0-9a-f]{20}$/.test(id);
+const isErased = ({ id }: { id: string }): boolean => /^erased-[0-9a-f]{20}$/.test(id);
 
 export const formatValue = (value: AttributeValue): string => (Array.isArray(value) ? value.join(", ") : String(value));
 

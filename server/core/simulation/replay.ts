@@ -14,8 +14,8 @@ import { Traffic } from "@/server/core/matching/traffic";
 import type { PoolTicket, Proposal } from "@/server/core/matching/types";
 import { largestTeam, matchSize, type QueueConfig } from "@/server/core/queue-config";
 import { PASS_INTERVAL_MS } from "./pass-interval";
+import { QuotaTotals } from "./quota-totals";
 import { Rematches } from "./rematches";
-import { Supply } from "./supply";
 import { Timeline } from "./timeline";
 import type { Arrival, Outcome, Progress, Replay, SimulatedMatch } from "./types";
 
@@ -62,7 +62,7 @@ class VirtualQueue {
   private readonly pool = new Map<Entry, PoolTicket>();
   private readonly entryOfPlayer = new Map<string, Entry>();
   private readonly rematches: Rematches;
-  private readonly supply: Supply;
+  private readonly totals: QuotaTotals;
   private readonly traffic = new Traffic();
   /** Those that have joined since the last pass, in a queue with patience. */
   private readonly newcomers: Entry[] = [];
@@ -70,7 +70,7 @@ class VirtualQueue {
 
   constructor(private readonly config: QueueConfig) {
     this.rematches = new Rematches(config);
-    this.supply = new Supply(config.teams.reduce((teams, { count }) => teams + count, 0));
+    this.totals = new QuotaTotals(config.teams.reduce((teams, { count }) => teams + count, 0));
   }
 
   join(entry: Entry, nowMs: number): void {
@@ -89,7 +89,7 @@ class VirtualQueue {
   reconsider(entry: Entry, nowMs: number): void {
     const brings = bringsIfEligible(this.config, entry.ticket, nowMs);
     if (!brings) return this.takeOut(entry);
-    if (!this.pool.has(entry)) this.supply.count((entry.brings = brings), 1);
+    if (!this.pool.has(entry)) this.totals.count((entry.brings = brings), 1);
     this.pool.set(entry, entry.ticket);
     this.changed = true;
   }
@@ -112,7 +112,7 @@ class VirtualQueue {
     this.weighNewcomers(nowMs);
     const isUseful = (this.changed || isDue) && this.entryOfPlayer.size >= matchSize(this.config).min;
     this.changed = false;
-    if (!isUseful || this.pool.size === 0 || !this.supply.isEnough()) return;
+    if (!isUseful || this.pool.size === 0 || !this.totals.isEnough()) return;
     this.passes++;
     const proposals = runPass(this.config, [...this.pool.values()], nowMs, this.traffic.flow);
     for (const proposal of proposals) this.confirm(proposal, nowMs);
@@ -141,7 +141,7 @@ class VirtualQueue {
 
   private takeOut(entry: Entry): void {
     if (!this.pool.delete(entry)) return;
-    this.supply.count(entry.brings!, -1);
+    this.totals.count(entry.brings!, -1);
     this.changed = true;
   }
 

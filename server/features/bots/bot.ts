@@ -24,7 +24,7 @@ export interface BotPlan {
   choices(): Choices | Promise<Choices>;
   /** It searches once, and goes when that has run its course. */
   once?: boolean;
-  /** A ready check hides the opponents, so only a bot inside the server can know. Without it, any may be declined. */
+  /** Whether it may decline this match. A ready check hides the opponents, so only a bot inside the server can tell. */
   mayDecline?(matchId: string): Promise<boolean>;
   /** For a queue whose results come from the game server. Without it, the bot leaves such a match. */
   reportAsServer?(matchId: string, ranks: number[]): Promise<unknown>;

@@ -4,7 +4,7 @@ import { Random } from "@/server/core/random";
 import { rematchSeconds } from "@/server/features/matcher/pool-rows";
 import type { TicketRow } from "@/server/features/play/store/rows";
 import { Bot, type BotPlan, type Habits } from "./bot";
-import type { House, HouseDeps } from "./house";
+import type { BotBackend, BotBackendDeps } from "./bot-backend";
 import { botName, lookalike } from "./personas";
 
 type Waiting = Pick<TicketRow, "id" | "queueId" | "status" | "players">;
@@ -32,8 +32,8 @@ export class Companions {
   private resumed = false;
 
   constructor(
-    private readonly house: House,
-    private readonly deps: Pick<HouseDeps, "database" | "catalog" | "clock">,
+    private readonly backend: BotBackend,
+    private readonly deps: Pick<BotBackendDeps, "database" | "catalog" | "clock">,
   ) {}
 
   async attend(): Promise<void> {
@@ -83,7 +83,7 @@ export class Companions {
 
   private async summon(ticket: Waiting): Promise<Bot[]> {
     const { queueId: queue, players } = ticket;
-    const venue = this.house.venue(queue);
+    const venue = this.backend.venue(queue);
     const people = players.map(({ rating, profile, chosen, latencies }) => {
       return { rating, latencies, attributes: resolveAttributes(venue.config, { ...profile, ...chosen }, chosen) };
     });
@@ -93,14 +93,14 @@ export class Companions {
       const name = botName(IDS.indexOf(id) * 7);
       // Patience would hold out for a closer rating, and keep the person waiting.
       const persona = lookalike(venue, people, this.random, { sameRating: venue.config.patience !== undefined });
-      return { id, choices: await this.house.dress({ id, name, queue }, persona) };
+      return { id, choices: await this.backend.dress({ id, name, queue }, persona) };
     });
     return (await Promise.all(dressed)).map(({ id, choices }) => this.start(id, { queue, choices: () => choices }));
   }
 
   /** Those who are punished or blocked, or whom a `noRematch` rule would keep away. */
   private async unfitFor({ queueId, players }: Waiting): Promise<Set<string>> {
-    const { config } = this.house.venue(queueId);
+    const { config } = this.backend.venue(queueId);
     const seconds = rematchSeconds(config);
     const playedSince = new Date(this.deps.clock.now().getTime() - (seconds + config.maxMatchSeconds) * 1000);
     const { rows } = await this.deps.database.pool.query<{ playerId: string }>(
@@ -112,9 +112,9 @@ export class Companions {
   }
 
   private start(id: string, search: Pick<BotPlan, "queue" | "choices">): Bot {
-    const { house, random } = this;
-    const getToken = (): Promise<string> => house.token(id);
-    const bot = new Bot({ ...house.planFor(id), ...search, habits: HABITS, random, getToken, once: true });
+    const { backend, random } = this;
+    const getToken = (): Promise<string> => backend.token(id);
+    const bot = new Bot({ ...backend.planFor(id), ...search, habits: HABITS, random, getToken, once: true });
     this.bots.set(id, bot);
     return bot;
   }

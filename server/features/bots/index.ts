@@ -2,10 +2,10 @@ import type { Actor } from "@/server/core/actor";
 import type { Foundation } from "@/server/features/play/foundation";
 import { Loop } from "@/server/platform/loop";
 import type { Part } from "@/server/platform/platform";
+import { BotBackend, type BotBackendDeps } from "./bot-backend";
 import { Companions } from "./companions";
 import { type BotCount, BotCounts, COUNTS_CHANGED } from "./counts";
-import { House, type HouseDeps } from "./house";
-import { Regulars } from "./regulars";
+import { StandingBots } from "./standing-bots";
 
 export interface Bots extends Part {
   /** Whether the server was started with `--demo`. */
@@ -41,18 +41,18 @@ export function createBots(deps: Foundation & { demo: boolean }): Bots {
   };
 }
 
-function runBots(deps: HouseDeps & { demo: boolean }, counts: BotCounts): () => Promise<void> {
+function runBots(deps: BotBackendDeps & { demo: boolean }, counts: BotCounts): () => Promise<void> {
   const { cluster, catalog, log } = deps;
-  const house = new House(deps);
-  const regulars = new Regulars(house, catalog);
-  const companions = deps.demo ? new Companions(house, deps) : null;
+  const backend = new BotBackend(deps);
+  const standing = new StandingBots(backend, catalog);
+  const companions = deps.demo ? new Companions(backend, deps) : null;
   let wanted: BotCount[] = [];
   const reload = new Loop({ name: "bot counts", everyMs: RELOAD_MS, log }, async () => {
-    await house.reloadRegions();
+    await backend.reloadRegions();
     wanted = await counts.list();
   });
   const tick = new Loop({ name: "bots", everyMs: TICK_MS, log }, async () => {
-    regulars.follow(wanted);
+    standing.follow(wanted);
     await companions?.attend();
   });
   const reloadNow = (): void => void reload.runNow();
@@ -60,7 +60,7 @@ function runBots(deps: HouseDeps & { demo: boolean }, counts: BotCounts): () => 
   return async () => {
     for (const unsubscribe of unsubscribes) unsubscribe();
     await Promise.all([reload.stop(), tick.stop()]);
-    regulars.disconnect();
+    standing.disconnect();
     companions?.disconnect();
   };
 }

@@ -19,8 +19,8 @@ test.each([[[]], [["north", "south"]]])("one match's worth of bots suit each oth
 });
 
 test("a seed gives the same bots, and their ratings are spread", () => {
-  const crew = () => Array.from({ length: 120 }, (_, index) => personaOf({ config, regions: [] }, 7, index));
-  const ratings = crew().map(({ rating }) => rating);
-  expect(crew()).toEqual(crew());
+  const group = () => Array.from({ length: 120 }, (_, index) => personaOf({ config, regions: [] }, 7, index));
+  const ratings = group().map(({ rating }) => rating);
+  expect(group()).toEqual(group());
   expect(Math.max(...ratings) - Math.min(...ratings)).toBeGreaterThan(200);
 });

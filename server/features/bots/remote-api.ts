@@ -5,7 +5,7 @@ import { errorLine } from "@/server/platform/errors";
 
 const TIMEOUT_MS = 15_000;
 
-/** The REST API of the server that the bots visit. Every failure is a `Refusal` of one line. */
+/** The REST API of the server that the bots play on. Every failure is a `Refusal` of one line. */
 export class RemoteApi {
   constructor(
     readonly url: string,

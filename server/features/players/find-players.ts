@@ -108,7 +108,7 @@ async function findNewest(sql: Sql, request: PlayerFilters & PageRequest): Promi
 }
 
 /** The newest first; under a `status`, in the order of their ids. */
-export async function findPlayerIds(deps: Deps, request: PlayerFilters & PageRequest): Promise<Page<string>> {
+async function findPlayerIds(deps: Deps, request: PlayerFilters & PageRequest): Promise<Page<string>> {
   const { status, limit } = request;
   const found = await (status ? findByStatus(deps, status, request) : findNewest(deps.database.pool, request));
   const { items, nextCursor } = pageFrom(found, limit, ({ cursor }) => cursor);

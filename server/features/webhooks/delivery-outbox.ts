@@ -6,7 +6,7 @@ import { deleteInSteps } from "@/server/platform/sql";
 
 const TIMEOUT_MS = 10_000;
 /** The pause after each failed call: 11 calls in about 23 hours. */
-export const RETRY_SECONDS = [2, 10, 30, 120, 600, 1800, 3600, 3 * 3600, 6 * 3600, 12 * 3600];
+const RETRY_SECONDS = [2, 10, 30, 120, 600, 1800, 3600, 3 * 3600, 6 * 3600, 12 * 3600];
 export const TEST_EVENT = "webhook.test";
 const KEPT_MS = 7 * 24 * 3600_000;
 const KEPT_PER_WEBHOOK = 100_000;

@@ -2,7 +2,7 @@ import type { Batch, Listener } from "@/server/features/play/store/store";
 import type { Sql } from "@/server/platform/database";
 import { typesMatching } from "./event-types";
 import { bodyOf, newDeliveryId, subjectOf, withoutPlayers } from "./payloads";
-import type { Listeners, Subscriptions } from "./subscriptions";
+import type { Listeners, WantedEvents } from "./wanted-events";
 
 const PUBLISHED = new Set(typesMatching(["*"]));
 
@@ -51,12 +51,12 @@ async function erase(playerIds: string[], sql: Sql): Promise<void> {
 }
 
 /** Turns a batch's events into deliveries, in the batch's own transaction. */
-export function eventListener(subscriptions: Subscriptions, wake: () => void): Listener {
+export function eventListener(wanted: WantedEvents, wake: () => void): Listener {
   const delivering = new WeakSet<Batch>();
   return {
     async beforeCommit(batch, sql) {
       if (batch.events.some(({ type }) => PUBLISHED.has(type))) {
-        const listeners = await subscriptions.current(sql);
+        const listeners = await wanted.current(sql);
         if (listeners.size > 0 && (await storeDeliveries(batch, listeners, sql))) delivering.add(batch);
       }
       const erasedIds = batch.events.flatMap((event) => (event.type === "player.erased" ? event.playerId : []));

@@ -8,7 +8,7 @@ import { DeliveryOutbox } from "./delivery-outbox";
 import { Endpoints } from "./endpoints";
 import { eventListener } from "./event-listener";
 import { type Health, healthOfAll, webhookProblems } from "./health";
-import { Subscriptions } from "./subscriptions";
+import { WantedEvents } from "./wanted-events";
 
 export interface Webhooks extends Part {
   endpoints: Endpoints;
@@ -33,8 +33,8 @@ export function createWebhooks(deps: Foundation): Webhooks {
   const outbox = new DeliveryOutbox(deps);
   const { dispatcher } = outbox;
   const wake = (): void => dispatcher.wake();
-  const subscriptions = new Subscriptions(cluster);
-  const endpoints = new Endpoints({ database, clock, onChange: () => subscriptions.changed() });
+  const wanted = new WantedEvents(cluster);
+  const endpoints = new Endpoints({ database, clock, onChange: () => wanted.changed() });
   const deliveries = new Deliveries({ database, clock, wake });
   return {
     endpoints,
@@ -44,7 +44,7 @@ export function createWebhooks(deps: Foundation): Webhooks {
     names: async () => (await endpoints.list()).map(({ id, name, enabled }) => ({ id, name, enabled })),
     health: async () => new Map((await healthOfAll(database.pool, clock.now())).map(({ id, health }) => [id, health])),
     problems: () => webhookProblems(database.pool, clock.now()),
-    listener: eventListener(subscriptions, wake),
+    listener: eventListener(wanted, wake),
     dropOld: () => outbox.dropOld(),
     catchUp: () => dispatcher.catchUp(),
     start: () => dispatcher.start(),

@@ -1,7 +1,7 @@
 import type { Sql } from "@/server/platform/database";
 
 /** On a busy server the period shrinks to this many matches, so that a poll's cost has a ceiling. */
-export const MOST_MATCHES = 10_000;
+const MOST_MATCHES = 10_000;
 
 const MOST_POINTS = 60;
 const STEPS_SECONDS = [1, 5, 15, 30, 60, 300, 900, 1800];

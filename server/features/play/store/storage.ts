@@ -13,7 +13,7 @@ export interface Needs {
 
 type JsonRows = Record<string, unknown>[] | null;
 
-/** A batch reaches every row by its key, so one plan serves all batches, as long as it is no scan of a young table. */
+/** A batch reads every row by its key, so one cached plan serves all. Scans are off, lest a plan made for an empty table stay. */
 export const BY_KEY_ONLY = "SET LOCAL enable_seqscan = off; SET LOCAL plan_cache_mode = force_generic_plan";
 
 // Locking in id order keeps two nodes' batches from deadlocking.

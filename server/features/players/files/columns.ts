@@ -36,7 +36,7 @@ const GROUPS = new Map<string, Group>([
 ]);
 
 /** A name without its letter case, spacing or closing full stop. The minus of `A-` or `-1` is not spacing. */
-export function loosely(name: string): string {
+function loosely(name: string): string {
   return name
     .normalize("NFKC")
     .toLowerCase()

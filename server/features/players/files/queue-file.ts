@@ -12,7 +12,7 @@ export interface QueueFile {
 }
 
 /** Reads a queue's configuration, by itself or under `config` as the API gives it. */
-export function readQueueConfig(bytes: Uint8Array, encoding?: string): QueueFile {
+function readQueueConfig(bytes: Uint8Array, encoding?: string): QueueFile {
   checkSize(bytes.length, LIMITS.bodyBytes);
   const warnings: string[] = [];
   // A command has one encoding flag, which is most often meant for its player file.

@@ -136,7 +136,7 @@ export function readPlayers(bytes: Uint8Array, options: ReadOptions = {}): Playe
   };
 }
 
-export function describeRowError({ row, column, message }: RowError): string {
+function describeRowError({ row, column, message }: RowError): string {
   return column === null ? `Row ${row}: ${message}.` : `Row ${row}, column ${quote(column)}: ${message}.`;
 }
 

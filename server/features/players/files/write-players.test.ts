@@ -2,7 +2,18 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { readPlayers } from "./read-players";
-import { writePlayers } from "./write-players";
+import { csvWriter, type ExportedPlayer, jsonWriter } from "./write-players";
+
+function writePlayers(players: ExportedPlayer[], format: "csv" | "json") {
+  const keysOf = (group: "ratings" | "attributes") =>
+    [...new Set(players.flatMap((one) => Object.keys(one[group] ?? {})))].sort();
+  const blocked = players.some((player) => player.blocked?.length);
+  const writer =
+    format === "csv"
+      ? csvWriter({ queues: keysOf("ratings"), attributes: keysOf("attributes"), blocked })
+      : jsonWriter();
+  return writer.start + writer.rows(players) + writer.end;
+}
 
 const awkward = [
   "=1+1",

@@ -12,12 +12,6 @@ export interface ExportedPlayer {
   blocked?: readonly string[];
 }
 
-function keysOf(players: readonly ExportedPlayer[], group: "ratings" | "attributes"): string[] {
-  const keys = new Set<string>();
-  for (const player of players) for (const key of Object.keys(player[group] ?? {})) keys.add(key);
-  return [...keys].sort();
-}
-
 function toCell(value: AttributeValue | undefined): string {
   if (value === undefined) return "";
   if (typeof value === "string") return guardValue(value);
@@ -41,6 +35,7 @@ export interface PlayerWriter {
 
 const CSV = { record_delimiter: "windows", quoted_match: /[;\t\r\n]/ } as const;
 
+/** Writes what `readPlayers` reads back. No cell runs as a formula. */
 export function csvWriter({ queues, attributes, blocked }: ExportColumns): PlayerWriter {
   const header = [
     "id",
@@ -69,15 +64,4 @@ export function jsonWriter(): PlayerWriter {
   const lineOf = ({ id, name, ratings, attributes, blocked }: ExportedPlayer): string =>
     (written++ > 0 ? ",\n" : "") + JSON.stringify({ id, name, ratings, attributes, blocked });
   return { start: "[\n", rows: (players) => players.map(lineOf).join(""), end: "\n]\n" };
-}
-
-function columnsOf(players: readonly ExportedPlayer[]): ExportColumns {
-  const blocked = players.some((player) => player.blocked?.length);
-  return { queues: keysOf(players, "ratings"), attributes: keysOf(players, "attributes"), blocked };
-}
-
-/** Writes profiles as a file that `readPlayers` reads back. No CSV cell runs as a formula. */
-export function writePlayers(players: readonly ExportedPlayer[], format: "csv" | "json"): string {
-  const writer = format === "csv" ? csvWriter(columnsOf(players)) : jsonWriter();
-  return writer.start + writer.rows(players) + writer.end;
 }

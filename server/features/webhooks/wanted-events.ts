@@ -15,7 +15,7 @@ export type Listeners = ReadonlyMap<string, readonly string[]>;
  * News between nodes can be lost, and a saved webhook must miss nothing. So a copy is trusted only briefly, and a
  * change is not acknowledged until every older copy has run out. A lone node knows of each change, and needs neither.
  */
-export class Subscriptions {
+export class WantedEvents {
   private copy: { listeners: Listeners; readAt: number } | null = null;
   private changes = 0;
   private readonly alone: boolean;

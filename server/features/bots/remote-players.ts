@@ -7,18 +7,18 @@ import { botName, bySource, personaOf, type Venue } from "./personas";
 import type { RemoteApi } from "./remote-api";
 
 /** How bots from outside the server become players. */
-export interface Visitors {
+export interface RemotePlayers {
   venue: Venue;
   enlist(index: number): Pick<BotPlan, "getToken" | "choices" | "reportAsServer">;
 }
 
-interface Visit {
+interface RemoteRun {
   api: RemoteApi;
   queue: string;
   seed: number;
 }
 
-async function readLobby({ api, queue }: Visit): Promise<{ lobby: LobbyView; shown: LobbyView["queues"][number] }> {
+async function readLobby({ api, queue }: RemoteRun): Promise<{ lobby: LobbyView; shown: LobbyView["queues"][number] }> {
   const lobby = await api.call<LobbyView>("GET", "/lobby");
   const shown = lobby.queues.find(({ id }) => id === queue);
   if (shown) return { lobby, shown };
@@ -27,7 +27,7 @@ async function readLobby({ api, queue }: Visit): Promise<{ lobby: LobbyView; sho
 }
 
 /** Without a key, bots are guests. They see no rules, so they bring what suits most: every item of a list, and defaults. */
-export async function guestVisitors(visit: Visit): Promise<Visitors> {
+export async function guestVisitors(visit: RemoteRun): Promise<RemotePlayers> {
   const { api, seed } = visit;
   const { lobby, shown } = await readLobby(visit);
   if (!lobby.guestPlay) {
@@ -57,7 +57,7 @@ export async function guestVisitors(visit: Visit): Promise<Visitors> {
 }
 
 /** With a key, bots are made as a game's backend makes players, with ratings and profiles, under ids that are reused. */
-export async function backendVisitors(visit: Visit): Promise<Visitors> {
+export async function backendVisitors(visit: RemoteRun): Promise<RemotePlayers> {
   const { api, queue, seed } = visit;
   const { lobby } = await readLobby(visit);
   const { config } = await api.call<{ config: unknown }>("GET", `/queues/${encodeURIComponent(queue)}`);

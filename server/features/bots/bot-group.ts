@@ -1,10 +1,10 @@
 import type { Bot } from "./bot";
 
-/** Bots start this many at a time, so that a large crew does not arrive as one burst. */
+/** Bots start this many at a time, so that a large group does not arrive as one burst. */
 const STARTING_AT_ONCE = 25;
 
 /** The bots of one queue, numbered from 0. */
-export class Crew {
+export class BotGroup {
   private readonly bots = new Map<number, Bot>();
 
   constructor(private readonly newBot: (index: number) => Bot) {}

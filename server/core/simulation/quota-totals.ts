@@ -4,7 +4,7 @@ import type { Brings } from "@/server/core/matching/eligibility";
  * What the waiting tickets bring to a queue's quotas, such as its role slots. While a role is scarce the other players
  * pile up, and these totals spare a simulation from reading them all in passes that cannot make a match.
  */
-export class Supply {
+export class QuotaTotals {
   /** By stage, then by quota. */
   private readonly sums: Map<string, { least: number; players: number; tickets: number }>[] = [];
   private tickets = 0;

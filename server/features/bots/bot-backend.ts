@@ -4,7 +4,7 @@ import type { Choices } from "@/server/features/play/store/rows";
 import type { BotPlan } from "./bot";
 import { bySource, type Persona, type Venue } from "./personas";
 
-export type HouseDeps = Pick<
+export type BotBackendDeps = Pick<
   Foundation,
   "database" | "catalog" | "cluster" | "players" | "tokens" | "matches" | "localUrl" | "log" | "clock"
 >;
@@ -12,10 +12,10 @@ export type HouseDeps = Pick<
 const TOKEN_MINUTES = 24 * 60;
 
 /** What the server does for its own bots, in the place of a game's backend. */
-export class House {
+export class BotBackend {
   private regions: string[] = [];
 
-  constructor(private readonly deps: HouseDeps) {}
+  constructor(private readonly deps: BotBackendDeps) {}
 
   async reloadRegions(): Promise<void> {
     const rows = await this.deps.database.prisma.region.findMany({ orderBy: { id: "asc" } });
@@ -50,7 +50,7 @@ export class House {
     };
   }
 
-  /** Never a person's match. And at most once a day, or cooldowns would grow until no bot was left to play. */
+  /** A bot never declines a person's match, and others once a day at most, lest cooldowns leave no bot to play. */
   private async mayDecline(id: string, matchId: string): Promise<boolean> {
     const dayAgo = new Date(this.deps.clock.now().getTime() - 24 * 3600 * 1000);
     const { rowCount } = await this.deps.database.pool.query(

@@ -1,14 +1,14 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { PlayerState, PlayerStatus } from "@/client";
 import { matchSize } from "@/server/core/queue-config";
-import { Refusal } from "@/server/core/refusal";
 import { Random } from "@/server/core/random";
+import { Refusal } from "@/server/core/refusal";
 import { Bot } from "./bot";
-import { Crew } from "./crew";
+import { BotGroup } from "./bot-group";
 import { RemoteApi } from "./remote-api";
-import { backendVisitors, guestVisitors } from "./visitors";
+import { backendVisitors, guestVisitors } from "./remote-players";
 
-export interface VisitOptions {
+export interface RemoteRunOptions {
   url: string;
   queue: string;
   count: number;
@@ -16,7 +16,7 @@ export interface VisitOptions {
   seed: number;
   acceptRate: number;
   matchSeconds: number;
-  /** Ends the visit. */
+  /** Ends the run. */
   signal: AbortSignal;
   onTally(tally: Tally): void;
   /** Each warning comes once. */
@@ -37,11 +37,11 @@ const MOST_WARNINGS = 20;
 const RESULTS_REMEMBERED = 10_000;
 
 /** Runs bots against a server until `signal` aborts, then takes them out of their queues and matches. */
-export async function visit(options: VisitOptions): Promise<Tally> {
+export async function runRemotely(options: RemoteRunOptions): Promise<Tally> {
   const { url, queue, count, key, seed, signal } = options;
-  const visitors = await (key ? backendVisitors : guestVisitors)({ api: new RemoteApi(url, key, signal), queue, seed });
+  const players = await (key ? backendVisitors : guestVisitors)({ api: new RemoteApi(url, key, signal), queue, seed });
   const observer = new Observer(options.onWarning);
-  const { min } = matchSize(visitors.venue.config);
+  const { min } = matchSize(players.venue.config);
   if (count < min) observer.warn(`A match in "${queue}" takes ${min} players, so ${count} must wait for others.`);
 
   const habits = {
@@ -51,8 +51,8 @@ export async function visit(options: VisitOptions): Promise<Tally> {
     restSeconds: 0.5,
   };
   let fatal: Refusal | undefined;
-  const crew = new Crew((index) => {
-    const enlisted = visitors.enlist(index);
+  const group = new BotGroup((index) => {
+    const enlisted = players.enlist(index);
     const getToken = (): Promise<string> =>
       enlisted.getToken().catch((error: unknown) => {
         if (error instanceof Refusal && error.code !== "unavailable") fatal ??= error;
@@ -67,23 +67,23 @@ export async function visit(options: VisitOptions): Promise<Tally> {
   });
 
   while (!signal.aborted && !fatal) {
-    crew.resize(count);
+    group.resize(count);
     await pause(TICK_MS);
-    const tally = observer.tally(crew.all());
+    const tally = observer.tally(group.all());
     if (!fatal) observer.flush();
     options.onTally(tally);
   }
-  await dismiss(crew);
+  await dismiss(group);
   if (fatal) throw fatal;
   return observer.tally([]);
 }
 
-async function dismiss(crew: Crew): Promise<void> {
-  for (const bot of crew.all()) bot.retire("now");
+async function dismiss(group: BotGroup): Promise<void> {
+  for (const bot of group.all()) bot.retire("now");
   const isOnline = (bot: Bot): boolean => bot.client.connection.status === "connected";
   const untilMs = performance.now() + FAREWELL_MS;
-  while (crew.all().some(isOnline) && performance.now() < untilMs) await pause(20);
-  crew.disconnect();
+  while (group.all().some(isOnline) && performance.now() < untilMs) await pause(20);
+  group.disconnect();
 }
 
 /** What the bots have seen. */
