@@ -1,6 +1,9 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./e2e/support/chromium";
+import { tuneForShortRuns } from "./tests/support/short-runs";
+
+tuneForShortRuns();
 
 export default defineConfig({
   testDir: "e2e",

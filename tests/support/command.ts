@@ -40,7 +40,8 @@ export interface StartedCommand extends RunningCommand {
 
 /** Runs the built `matchwright` in a process of its own. `npm run build` brings the build up to date. */
 export function spawnMatchwright(args: string[], options: CommandOptions = {}): RunningCommand {
-  const [file, ...before] = options.program ?? [process.execPath, join(packageRoot, "bin", "matchwright.js")];
+  const flags = process.env.MATCHWRIGHT_TEST_NODE_FLAGS?.split(" ") ?? [];
+  const [file, ...before] = options.program ?? [process.execPath, ...flags, join(packageRoot, "bin", "matchwright.js")];
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !SETTINGS.test(name)));
   const env = { ...inherited, ...options.env } as NodeJS.ProcessEnv;
   const child = spawn(file!, [...before, ...args], { cwd: options.cwd, detached: options.detached, env });

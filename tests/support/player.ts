@@ -1,7 +1,7 @@
 import { io, type Socket } from "socket.io-client";
-import { expect } from "vitest";
+import { expect, vi } from "vitest";
 import type { PlayerState, PlayerStatus } from "@/client/protocol";
-import { eventually } from "./eventually";
+import { POLLING } from "./eventually";
 
 /** A player on a plain Socket.IO connection, as a game without the client package would have. */
 export class TestPlayer {
@@ -48,7 +48,10 @@ export class TestPlayer {
   }
 
   async reaches(status: PlayerStatus) {
-    await eventually(() => expect(this.state.status).toBe(status));
+    // A failed assertion is dear to build, and many players wait at once, so only the last look makes one.
+    await vi
+      .waitUntil(() => this.state?.status === status, POLLING)
+      .catch(() => expect(this.state.status).toBe(status));
     return this.state;
   }
 }
