@@ -27,6 +27,8 @@ test("two players get from too far apart to new ratings, with an operator's and 
     await expect(page.getByRole("row").filter({ hasText: "High" })).toBeVisible();
     await page.getByRole("tab", { name: "Rules and settings" }).click();
     await page.getByRole("group", { name: "Rule skill", exact: true }).getByLabel("Largest gap").first().fill("700");
+    // With patience on, two who are this far apart would hold out for closer opponents.
+    await page.getByRole("slider", { name: "Price of waiting" }).press("End");
     for (const step of [2, 1])
       await page
         .getByRole("button", { name: `Remove step ${step}` })
