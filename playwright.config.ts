@@ -1,12 +1,10 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./e2e/support/chromium";
-import { tuneForShortRuns } from "./tests/support/short-runs";
-
-tuneForShortRuns();
 
 export default defineConfig({
   testDir: "e2e",
+  globalSetup: "./tests/support/short-runs.ts",
   // Tests wait for conditions, so these limits matter only on a slow machine or when something is broken.
   timeout: 180_000,
   expect: { timeout: 30_000 },

@@ -1,12 +1,9 @@
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-import { SHORT_RUN_FLAGS, tuneForShortRuns } from "./tests/support/short-runs";
-
-tuneForShortRuns();
 
 const root = fileURLToPath(new URL(".", import.meta.url));
-const globalSetup = ["tests/support/database.ts", "tests/support/worker-bundles.ts"];
+const globalSetup = ["tests/support/database.ts", "tests/support/worker-bundles.ts", "tests/support/short-runs.ts"];
 
 export default defineConfig({
   resolve: {
@@ -18,7 +15,6 @@ export default defineConfig({
   test: {
     // A process runs one file after another and imports the server once, so a file must undo what it changes in it.
     isolate: false,
-    execArgv: SHORT_RUN_FLAGS,
     restoreMocks: true,
     unstubEnvs: true,
     unstubGlobals: true,

@@ -1,12 +1,10 @@
 /**
- * Flags for Node processes that live for seconds. V8 would optimise Prisma's WebAssembly in the background, which
- * pays only in a long run, and would collect garbage many times while its heap grows.
+ * Global setup of Vitest and Playwright: tunes the commands that tests start, which live for seconds. Benchmarks do
+ * without it, and run the product as it is.
  */
-export const SHORT_RUN_FLAGS = ["--liftoff-only", "--min-semi-space-size=16"];
-
-/** Sets the environment that the tests' processes inherit. Benchmarks do not call this, and run the product as it is. */
-export function tuneForShortRuns(): void {
-  process.env.MATCHWRIGHT_TEST_NODE_FLAGS = SHORT_RUN_FLAGS.join(" ");
-  // On Linux, huge pages save thousands of page faults for each password that is hashed.
+export default function setup(): void {
+  // V8 would optimise Prisma's WebAssembly in the background, and collect garbage many times while its heap grows.
+  process.env.MATCHWRIGHT_TEST_NODE_FLAGS = "--liftoff-only --min-semi-space-size=16";
+  // On Linux, huge pages mean fewer page faults.
   process.env.GLIBC_TUNABLES ??= "glibc.malloc.hugetlb=1";
 }
