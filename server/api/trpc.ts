@@ -1,5 +1,4 @@
 import { initTRPC } from "@trpc/server";
-import type { OpenApiMeta } from "trpc-to-openapi";
 import { ERROR_STATUS } from "@/client/errors";
 import { type Actor, can, type Scope } from "@/server/core/actor";
 import { checkPayload } from "@/server/core/payload";
@@ -18,7 +17,10 @@ export interface Context {
 /** Who may call a procedure: holders of a scope, a player with their own token, or anybody. */
 export type Access = Scope | "player" | "public";
 
-export interface Meta extends OpenApiMeta {
+export type Route = { method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE"; path: string; summary: string };
+
+export interface Meta {
+  openapi?: Route;
   access?: readonly Access[];
   /** Fields of the input that hold any JSON at all. See `checkPayload`. */
   opaque?: readonly string[];
@@ -74,10 +76,8 @@ export function allowAnybody(): typeof guarded {
   return guarded.meta({ access: ["public"] });
 }
 
-type Route = NonNullable<OpenApiMeta["openapi"]>;
-
-/** Also serves a procedure under /api/v1. Such a procedure states its output. The path's first part is its tag. */
+/** Also serves a procedure under /api/v1. Such a procedure states its output. */
 export function rest(route: `${Route["method"]} /${string}`, summary: string): Meta {
-  const [method, path] = route.split(" ") as [Route["method"], Route["path"]];
-  return { openapi: { method, path, summary, tags: [path.split("/")[1] ?? ""] } };
+  const [method, path] = route.split(" ") as [Route["method"], string];
+  return { openapi: { method, path, summary } };
 }

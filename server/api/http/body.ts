@@ -39,10 +39,8 @@ function collect(request: IncomingMessage, mostBytes: number): Promise<Buffer> {
   });
 }
 
-/**
- * Closing at once on a client that is still sending would hide our answer behind a broken pipe. So Node throws the rest
- * of a refused body away, and this puts an end to that.
- */
+// Closing on a client that is still sending would hide our answer behind a broken pipe. So Node reads and discards the
+// rest of a refused body instead. This limits how long that may go on.
 export function limitDiscarding(request: IncomingMessage, response: ServerResponse): void {
   if (request.complete || response.destroyed) return;
   setTimeout(() => request.complete || request.socket.destroy(), DISCARD_MS).unref();

@@ -3,7 +3,7 @@ import { createDocument, type ZodOpenApiOperationObject, type ZodOpenApiPathsObj
 import { ERROR_STATUS, type ErrorCode } from "@/client/errors";
 import { queueConfigSchema } from "@/server/core/queue-config";
 import { packageVersion } from "@/server/platform/package-root";
-import type { Access } from "../trpc";
+import type { Access, Route } from "../trpc";
 import { playerExportPaths } from "./player-export";
 import type { Procedure } from "./procedures";
 import { REST_PREFIX } from "./rest";
@@ -71,19 +71,14 @@ export function openApiDocument(procedures: Procedure[]): object {
   );
 }
 
-type Route = NonNullable<Procedure["meta"]["openapi"]>;
-
 function operationOf({ path, meta, input, output }: Procedure, route: Route): ZodOpenApiOperationObject {
   const access = meta.access ?? [];
-  const errors = errorsOf(route, access).map((status) => [
-    status,
-    { $ref: `#/components/responses/${ERRORS[status][0]}` },
-  ]);
+  const errors = errorsOf(route, access).map((code) => [code, { $ref: `#/components/responses/${ERRORS[code][0]}` }]);
   return {
     operationId: path.replaceAll(".", "-"),
     summary: route.summary,
-    description: [route.description, describeAccess(access)].filter(Boolean).join("\n\n"),
-    tags: route.tags,
+    description: describeAccess(access),
+    tags: route.path.split("/").slice(1, 2),
     security: securityOf(access),
     ...requestOf(route, withQueueConfig(path, input)),
     responses: {

@@ -9,7 +9,7 @@ import { requireAccess } from "../trpc";
 import type { Admit } from "./admission";
 import type { Handler } from "./exchange";
 
-/** Under the REST prefix. It is no procedure, because a procedure's answer has to fit in memory. */
+/** Under the REST prefix. It is not a tRPC procedure, because a procedure's answer has to fit in memory. */
 export const PLAYER_EXPORT_PATH = "/exports/players";
 
 const ACCESS = ["profiles"] as const;

@@ -7,7 +7,7 @@ const READY_WITHIN_MS = 2000;
 
 export const health: Handler = async ({ response }) => sendJson(response, { status: "ok" });
 
-/** Probes that arrive together share one query, so they cannot use up the pool while the database hangs. */
+/** Probes that arrive together share one query, so they cannot use up the database's connections while it hangs. */
 export function readiness({ pool }: Database): Handler {
   let asking: Promise<boolean> | null = null;
   const ask = (): Promise<boolean> =>

@@ -20,9 +20,8 @@ export function restRoutes(procedures: Procedure[]): RestRoute[] {
     const { meta, input } = procedure;
     if (!meta.openapi) return [];
     const { method, path } = meta.openapi;
-    return [
-      { method, segments: path.split("/").slice(1), procedure, readQuery: input ? queryReader(input) : () => ({}) },
-    ];
+    const readQuery = input ? queryReader(input) : () => ({});
+    return [{ method, segments: path.split("/").slice(1), procedure, readQuery }];
   });
   return routes.sort((a, b) => rankOf(a).localeCompare(rankOf(b)));
 }
