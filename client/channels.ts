@@ -1,6 +1,6 @@
 import type { ChannelCommandAnswer, ChannelCommandInput, ChannelCommandName } from "./channel-protocol";
 import type { Link } from "./link";
-import type { Delivery, Outbox } from "./outbox";
+import type { SendOptions, PendingCommands } from "./pending-commands";
 import { type Subscription, type SubscriptionOptions, Subscriptions } from "./subscriptions";
 import type { Json } from "./values";
 
@@ -17,9 +17,9 @@ export class Channels {
 
   constructor(
     link: Link,
-    private readonly outbox: Outbox,
+    private readonly pending: PendingCommands,
   ) {
-    this.subscriptions = new Subscriptions(link, outbox);
+    this.subscriptions = new Subscriptions(link, pending);
   }
 
   /** Lasts across reconnections. A name can be in one subscription of a client at a time. */
@@ -30,7 +30,7 @@ export class Channels {
   /** Stored once however often it has to be sent. One client's messages to a channel keep their order. */
   publish(channel: string, message: Json, options: Options<"channel:publish"> = {}): Answer<"channel:publish"> {
     const input = { ...options, channel, message, id: options.id ?? newMessageId() };
-    return this.send("channel:publish", input, { lane: `channel ${channel}` });
+    return this.send("channel:publish", input, { sequence: `channel ${channel}` });
   }
 
   /** Never stored and never retried. */
@@ -45,7 +45,7 @@ export class Channels {
 
   /** The state ends with the connection, so set it in `onSubscribed`. */
   async setState(channel: string, state: Json): Promise<void> {
-    await this.send("channel:state", { channel, state }, { lane: "subscriptions" });
+    await this.send("channel:state", { channel, state }, { sequence: "subscriptions" });
   }
 
   history(channel: string, options: Options<"channel:history"> = {}): Answer<"channel:history"> {
@@ -61,18 +61,18 @@ export class Channels {
   }
 
   async join(channel: string, options: Options<"channel:join"> = {}): Promise<void> {
-    await this.send("channel:join", { ...options, channel }, { lane: `channel ${channel}` });
+    await this.send("channel:join", { ...options, channel }, { sequence: `channel ${channel}` });
   }
 
   async leave(channel: string): Promise<void> {
-    await this.send("channel:leave", { channel }, { lane: `channel ${channel}` });
+    await this.send("channel:leave", { channel }, { sequence: `channel ${channel}` });
   }
 
   private send<Name extends ChannelCommandName>(
     name: Name,
     input: ChannelCommandInput<Name>,
-    delivery?: Delivery,
+    how?: SendOptions,
   ): Answer<Name> {
-    return this.outbox.send(name, () => input, delivery);
+    return this.pending.send(name, () => input, how);
   }
 }

@@ -1,8 +1,8 @@
 import { Channels } from "./channels";
 import { type ClientEvents, type ConnectionState, Link, type LinkOptions } from "./link";
 import { MatchwrightError } from "./matchwright-error";
-import { CLOSED, Outbox } from "./outbox";
 import { Party, type SendCommand } from "./party";
+import { CLOSED, PendingCommands } from "./pending-commands";
 import type { CommandAnswer, CommandInput, PlayerState } from "./protocol";
 import { refreshInMs } from "./token-expiry";
 
@@ -18,14 +18,14 @@ export class MatchwrightClient {
   readonly party: Party;
   readonly channels: Channels;
   private readonly link: Link;
-  private readonly outbox: Outbox;
+  private readonly pending: PendingCommands;
   private refreshTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly options: ClientOptions) {
     this.link = new Link(options);
-    this.outbox = new Outbox(this.link, options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
+    this.pending = new PendingCommands(this.link, options.timeoutMs ?? DEFAULT_TIMEOUT_MS);
     this.party = new Party(this.send);
-    this.channels = new Channels(this.link, this.outbox);
+    this.channels = new Channels(this.link, this.pending);
     this.on("connection", () => this.planRefresh());
   }
 
@@ -97,9 +97,9 @@ export class MatchwrightClient {
 
   private readonly send: SendCommand = (name, input) => {
     // A search that is still unsent must not follow the leave that was meant to end it, even for a moment.
-    if (name === "queue:leave") this.outbox.supersede("queue:join");
-    return this.outbox.send(name, () => input, {
-      lane: "matchmaking",
+    if (name === "queue:leave") this.pending.supersede("queue:join");
+    return this.pending.send(name, () => input, {
+      sequence: "matchmaking",
       about: name === "queue:join" ? name : undefined,
     });
   };
@@ -115,7 +115,7 @@ export class MatchwrightClient {
     if (!getToken || this.connection.status !== "connected") return;
     const refresh = async (): Promise<void> => {
       const token = await getToken();
-      await this.outbox.send("token:refresh", () => ({ token }), { once: true });
+      await this.pending.send("token:refresh", () => ({ token }), { once: true });
       this.link.token = token;
     };
     // A failure is tried again in half of the time that is left. After the expiry, reconnecting asks for a token.

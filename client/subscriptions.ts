@@ -3,7 +3,7 @@ import { notify } from "./emitter";
 import type { ErrorBody } from "./errors";
 import type { ClientEvents, Link } from "./link";
 import { MatchwrightError } from "./matchwright-error";
-import type { Outbox } from "./outbox";
+import type { PendingCommands } from "./pending-commands";
 
 export type SubscriptionOptions = ChannelCommandInput<"channel:subscribe"> & {
   /** Each message once and in order, also across reconnections. */
@@ -39,7 +39,7 @@ interface Stream {
   live: boolean;
 }
 
-const LANE = "subscriptions";
+const SEQUENCE = "subscriptions";
 const ignore = (): void => {};
 
 function namesByKind(targets: readonly Target[]): Partial<Record<Kind, string[]>> {
@@ -54,7 +54,7 @@ export class Subscriptions {
 
   constructor(
     link: Link,
-    private readonly outbox: Outbox,
+    private readonly pending: PendingCommands,
   ) {
     const { events } = link;
     events.on("message", (message) => this.deliver(message, "onMessage"));
@@ -100,7 +100,12 @@ export class Subscriptions {
     };
     stream.live = false;
     const payload = (): object => ({ ...namesByKind(stream.targets), presence, filter, cursor: stream.cursor });
-    await this.outbox.send("channel:subscribe", payload, { lane: LANE, about: stream, patient: true, onStored });
+    await this.pending.send("channel:subscribe", payload, {
+      sequence: SEQUENCE,
+      about: stream,
+      noTimeout: true,
+      onStored,
+    });
   }
 
   /** A call is refused as a whole, so after a refusal each name is tried alone, and those still allowed go on. */
@@ -118,16 +123,16 @@ export class Subscriptions {
 
   private async probe(stream: Stream, target: Target): Promise<void> {
     if (!this.streams.has(stream)) return;
-    const delivery = { lane: LANE, about: stream, patient: true };
-    await this.outbox
-      .send("channel:subscribe", () => namesByKind([target]), delivery)
+    const how = { sequence: SEQUENCE, about: stream, noTimeout: true };
+    await this.pending
+      .send("channel:subscribe", () => namesByKind([target]), how)
       .catch((error: ErrorBody) => this.lose(stream, [target], error));
   }
 
   private remove(stream: Stream): void {
     if (!this.streams.delete(stream)) return;
-    const delivery = { lane: LANE, about: stream, patient: true };
-    this.outbox.send("channel:unsubscribe", () => namesByKind(stream.targets), delivery).catch(ignore);
+    const how = { sequence: SEQUENCE, about: stream, noTimeout: true };
+    this.pending.send("channel:unsubscribe", () => namesByKind(stream.targets), how).catch(ignore);
   }
 
   private lose(stream: Stream, lost: readonly Target[], error: ErrorBody): void {

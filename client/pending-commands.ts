@@ -4,29 +4,29 @@ import type { ConnectionState, Link } from "./link";
 import { MatchwrightError } from "./matchwright-error";
 import type { Acknowledgement } from "./protocol";
 
-export interface Delivery {
-  /** Commands of one lane go one at a time, so that a retry cannot overtake a later command. */
-  lane?: string;
+export interface SendOptions {
+  /** Commands of one sequence go one at a time, so that a retry cannot overtake a later command. */
+  sequence?: string;
   /** A later command about the same thing means that this one is not sent again. */
   about?: unknown;
   /** Sent at most once, and only if there is a connection now. */
   once?: boolean;
   /** Waits for a connection for as long as the client lives. */
-  patient?: boolean;
+  noTimeout?: boolean;
   /** Called before any event that the server sent after its answer. */
   onStored?: (answer: object) => void;
 }
 
 type Timer = ReturnType<typeof setTimeout>;
 
-interface Request extends Delivery {
+interface Request extends SendOptions {
   name: string;
   /** Read at each attempt. */
   payload: () => unknown;
   phase: "due" | "sent" | "pausing";
   failures: number;
   /** Why it must not be sent again. */
-  spent?: ErrorBody;
+  noRetry?: ErrorBody;
   lastError?: ErrorBody;
   pause?: Timer;
   deadline?: Timer;
@@ -39,7 +39,7 @@ const OFFLINE: ErrorBody = { code: "unavailable", message: "There is no connecti
 const SUPERSEDED: ErrorBody = { code: "conflict", message: "A later command took the place of this one." };
 
 /** Holds each command until the server has answered it, and sends it again after a failure that may pass. */
-export class Outbox {
+export class PendingCommands {
   private readonly requests = new Set<Request>();
 
   constructor(
@@ -49,14 +49,14 @@ export class Outbox {
     link.events.on("connection", (connection) => this.follow(connection));
   }
 
-  send<Answer>(name: string, payload: () => unknown, delivery: Delivery = {}): Promise<Answer> {
+  send<Answer>(name: string, payload: () => unknown, how: SendOptions = {}): Promise<Answer> {
     const { status, error } = this.link.connection;
     if (status === "closed") return Promise.reject(new MatchwrightError(error ?? CLOSED));
-    if (delivery.once && status !== "connected") return Promise.reject(new MatchwrightError(OFFLINE));
+    if (how.once && status !== "connected") return Promise.reject(new MatchwrightError(OFFLINE));
     return new Promise<object>((resolve, reject) => {
-      const request: Request = { ...delivery, name, payload, phase: "due", failures: 0, resolve, reject };
-      if (!delivery.patient) request.deadline = setTimeout(() => this.giveUp(request), this.timeoutMs);
-      if (delivery.about !== undefined) this.supersede(delivery.about);
+      const request: Request = { ...how, name, payload, phase: "due", failures: 0, resolve, reject };
+      if (!how.noTimeout) request.deadline = setTimeout(() => this.giveUp(request), this.timeoutMs);
+      if (how.about !== undefined) this.supersede(how.about);
       this.requests.add(request);
       this.flush();
     }) as Promise<Answer>;
@@ -66,7 +66,7 @@ export class Outbox {
   supersede(about: unknown): void {
     for (const request of this.requests) {
       if (request.about !== about) continue;
-      if (request.phase === "sent") request.spent = SUPERSEDED;
+      if (request.phase === "sent") request.noRetry = SUPERSEDED;
       else this.fail(request, SUPERSEDED);
     }
   }
@@ -76,18 +76,18 @@ export class Outbox {
     for (const request of this.requests) {
       if (status === "closed") this.fail(request, error ?? CLOSED);
       else if (request.phase !== "sent") continue;
-      else if (request.once || request.spent) this.fail(request, request.spent ?? OFFLINE);
+      else if (request.once || request.noRetry) this.fail(request, request.noRetry ?? OFFLINE);
       else request.phase = "due";
     }
   }
 
   private flush(): void {
     if (this.link.connection.status !== "connected") return;
-    const busyLanes = new Set<string>();
+    const busy = new Set<string>();
     for (const request of this.requests) {
-      if (request.lane !== undefined) {
-        if (busyLanes.has(request.lane)) continue;
-        busyLanes.add(request.lane);
+      if (request.sequence !== undefined) {
+        if (busy.has(request.sequence)) continue;
+        busy.add(request.sequence);
       }
       if (request.phase !== "due") continue;
       request.phase = "sent";
@@ -102,7 +102,7 @@ export class Outbox {
       this.forget(request);
       request.onStored?.(fields);
       request.resolve(fields);
-    } else if (!isPassing(answer.error) || request.once || request.spent) {
+    } else if (!isPassing(answer.error) || request.once || request.noRetry) {
       this.fail(request, answer.error);
     } else {
       this.pause(request, answer.error);
