@@ -17,6 +17,10 @@ export default {
     forbid("platform-knows-no-features", "^server/platform/", { path: "^server/(?!platform/|core/(actor|refusal))" }),
     forbid("features-know-no-entry-points", "^server/features/", { path: "^server/(api/|cli/|main)" }),
     forbid("api-knows-no-commands", "^server/api/", { path: "^server/(cli/|main)" }),
+    forbid("only-transports-know-socket-io", "^server/(?!api/transports/)", {
+      path: "node_modules/(socket|engine)\\.io/",
+    }),
+    forbid("only-main-knows-transports", "^server/(?!api/transports/|main)", { path: "^server/api/transports/" }),
     forbid("server-knows-no-pages", "^server/", { path: "^(app|components)/" }),
     forbid("client-stands-alone", "^client/", { path: "^(server|app|components)/" }),
     forbid("client-runs-in-browsers", "^client/", { dependencyTypes: ["core"] }),

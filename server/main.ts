@@ -2,8 +2,9 @@ import { once } from "node:events";
 import { createServer, type RequestListener, type Server as HttpServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { createHttpHandler } from "./api/http";
+import { Realtime } from "./api/realtime";
 import type { Services } from "./api/services";
-import { attachSockets } from "./api/sockets";
+import { attachSocketIo } from "./api/transports/socket-io";
 import { createAccounts } from "./features/accounts";
 import { dropErasedAccounts } from "./features/accounts/player-accounts";
 import { createBots } from "./features/bots";
@@ -104,13 +105,13 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     await start(accounts, channels, webhooks, sessions, insights, playerJobs, retention, sweeper, matcher);
 
     handle = createHttpHandler(services, pages);
-    const sockets = attachSockets(http, services);
-    services.prometheus.gauge("connections", "Open player connections.", () => sockets.io.sockets.sockets.size);
+    const realtime = new Realtime(services);
+    const closeSocketIo = attachSocketIo(http, realtime, services);
     http.on("upgrade", (request, socket, head) => {
       if (pages && request.url?.startsWith("/_next/")) pages.upgrade(request, socket, head);
       else if (!request.url?.startsWith("/socket.io/")) socket.destroy();
     });
-    undo.push(() => Promise.all([stopListening(http), sockets.close()]));
+    undo.push(() => Promise.all([stopListening(http), realtime.drain().then(closeSocketIo)]));
     await start(bots);
     return { url: publicUrl, setupLink: await accounts.setupLink(), services, close };
   } catch (error) {

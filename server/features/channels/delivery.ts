@@ -5,10 +5,10 @@ import { Interval, INTERVAL_MS } from "@/server/core/channels/presence";
 import { START_OF_HISTORY, type Timetoken } from "@/server/core/channels/timetoken";
 import type { Clock } from "@/server/platform/clock";
 import { type Entry, isMessage, type MessageEntry, presentMessage } from "./entries";
-import type { Guard } from "./guard";
 import { hidesPlayers } from "./own-channels";
 import type { Registry } from "./registry";
 import { type Backlog, type Packet, packet, type Subscriber, type Subscription } from "./subscriber";
+import type { SubscriptionRights } from "./subscription-rights";
 
 /** A stream that falls further behind than this while it catches up reads on from the database instead. */
 const MOST_HELD_BYTES = 512 * 1024;
@@ -33,21 +33,21 @@ export class Delivery {
   position: Timetoken = START_OF_HISTORY;
   private readonly intervals = new Map<string, Interval>();
 
-  constructor(private readonly deps: { registry: Registry; guard: Guard; clock: Clock }) {}
+  constructor(private readonly deps: { registry: Registry; rights: SubscriptionRights; clock: Clock }) {}
 
   async consume(entries: readonly Entry[], { recovered }: { recovered: boolean }): Promise<void> {
-    const { guard, registry } = this.deps;
-    // A kick or a ban travels outside the journal, and may have been lost with these.
+    const { rights, registry } = this.deps;
+    // Kicks and bans travel by Redis, outside the journal. If Redis lost these entries, it may have lost one of those.
     for (const channel of recovered ? new Set(entries.flatMap((entry) => channelOf(entry) ?? [])) : []) {
-      for (const audience of registry.audiences(channel)) guard.recheck(audience);
+      for (const audience of registry.audiences(channel)) rights.recheck(audience);
     }
-    let settledAt: number | null = null;
+    let checkedAt: number | null = null;
     for (const entry of entries) {
       if (entry.timetoken <= this.position) continue;
       // Members who are removed together are checked together.
-      if (settledAt === null || (settledAt !== guard.epoch && entry.kind !== "membership")) {
-        await guard.settle();
-        settledAt = guard.epoch;
+      if (checkedAt === null || (checkedAt !== rights.recheckCount && entry.kind !== "membership")) {
+        await rights.finishRechecks();
+        checkedAt = rights.recheckCount;
       }
       this.position = entry.timetoken;
       this.deliver(entry);
@@ -75,7 +75,7 @@ export class Delivery {
   }
 
   private deliver(entry: Entry): void {
-    const { guard, registry } = this.deps;
+    const { rights, registry } = this.deps;
     switch (entry.kind) {
       case "message":
       case "signal":
@@ -90,7 +90,7 @@ export class Delivery {
       case "group":
         return registry.changeGroup(entry.group, entry);
       case "revoked":
-        return guard.recheck(
+        return rights.recheck(
           entry.grantees.includes(ALL) ? registry.all() : entry.grantees.flatMap((id) => registry.subscriptionsOf(id)),
         );
     }
@@ -115,11 +115,11 @@ export class Delivery {
   }
 
   private deliverMembership(event: MembershipEvent): void {
-    const { guard, registry } = this.deps;
+    const { rights, registry } = this.deps;
     const news = packet("membership", event);
     for (const { outlet } of registry.subscribersOf(event.playerId)) outlet.send(news);
     this.tellOthers(event);
-    if (event.action === "removed") guard.recheck(registry.subscriptionsOf(event.playerId));
+    if (event.action === "removed") rights.recheck(registry.subscriptionsOf(event.playerId));
   }
 
   private deliverPresence(whole: Presence, crowded: boolean): void {
@@ -148,9 +148,8 @@ export class Delivery {
       for (const subscription of audience) {
         if (!wantsPresence(subscription, event)) continue;
         subscription.stream.lastGiven = event;
-        subscription.subscriber.outlet.send(
-          (shared ??= packet("presence", { ...event, subscription: subscription.name })),
-        );
+        shared ??= packet("presence", { ...event, subscription: subscription.name });
+        subscription.subscriber.outlet.send(shared);
       }
     }
   }

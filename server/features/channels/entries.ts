@@ -21,7 +21,7 @@ export type MessageRow = MessageFields & { timetoken: Timetoken };
 export type MessageEntry = MessageRow & { kind: "message" | "signal" };
 
 /** Something other than a message that subscribers or nodes must hear of. */
-export type Notice =
+export type JournalEvent =
   | { kind: "presence"; event: Omit<PresenceEvent, "subscription">; crowded: boolean }
   | { kind: "membership"; event: MembershipEvent }
   | { kind: "channel"; event: { channel: string; action: "updated" | "deleted" } }
@@ -30,7 +30,7 @@ export type Notice =
   | { kind: "revoked"; grantees: string[] };
 
 /** One item of the journal, which has a single order across all channels and nodes. */
-export type Entry = MessageEntry | (Notice & { timetoken: Timetoken });
+export type Entry = MessageEntry | (JournalEvent & { timetoken: Timetoken });
 
 /** What one commit added to the journal. `after` is the `through` of the commit before it. */
 export interface Segment {

@@ -1,10 +1,10 @@
 import { START_OF_HISTORY, type Timetoken, toTimetoken } from "@/server/core/channels/timetoken";
 import type { Database } from "@/server/platform/database";
 import { Turns } from "@/server/platform/turns";
-import type { Entry, MessageRow, Notice, Segment } from "./entries";
+import type { Entry, MessageRow, JournalEvent, Segment } from "./entries";
 import { MESSAGE_COLUMNS, withinBytes } from "./history";
 
-/** More than these are dropped, and read from the database in their turn. */
+/** Segments beyond this many are dropped, and read from the database later. */
 const MOST_WAITING = 256;
 const PAGE_SIZE = 500;
 
@@ -17,20 +17,20 @@ const MISSED = withinBytes(
   "ASC",
 );
 
-/** A notice comes back as a row without a channel. */
+/** A row without a channel is from `channel_events`, with the event as JSON in `message`. */
 function entryOf(row: Omit<MessageRow, "channel"> & { channel: string | null }): Entry {
   const timetoken = toTimetoken(row.timetoken);
-  if (row.channel === null) return { ...(JSON.parse(row.message) as Notice), timetoken };
+  if (row.channel === null) return { ...(JSON.parse(row.message) as JournalEvent), timetoken };
   return { ...row, channel: row.channel, kind: "message", timetoken };
 }
 
-/** `recovered` entries did not come through Redis, so other news may have been lost too. May be called again if it fails. */
+/** Called again if it fails. `recovered` entries were read from the database, because Redis did not bring them. */
 export type Consume = (entries: readonly Entry[], how: { recovered: boolean }) => Promise<void>;
 
 /** Hands this node the journal in order and without gaps, from segments that may come late, early or never. */
 export class Feed {
   private head = START_OF_HISTORY;
-  /** Committed by the time of the last check. What has not arrived by the next is taken as lost. */
+  /** The journal's end at the last check. Entries up to it that have not arrived by the next check count as lost. */
   private due = START_OF_HISTORY;
   private waiting: Segment[] = [];
   private readonly turns = new Turns();
@@ -68,7 +68,7 @@ export class Feed {
   }
 
   /** Runs a job while no entry is being consumed. */
-  between<T>(job: () => Promise<T>): Promise<T> {
+  whilePaused<T>(job: () => Promise<T>): Promise<T> {
     return this.turns.take(job);
   }
 

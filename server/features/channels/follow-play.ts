@@ -5,8 +5,8 @@ import { type Move, OWN_CHANNELS } from "@/server/features/play/store/moves";
 import type { Batch, Listener } from "@/server/features/play/store/store";
 import type { Sql } from "@/server/platform/database";
 import type { Delivery } from "./delivery";
-import type { Guard } from "./guard";
 import { hidesPlayers } from "./own-channels";
+import type { SubscriptionRights } from "./subscription-rights";
 
 const NEWS = "channels.lifecycle";
 
@@ -28,7 +28,7 @@ const FORGET_PLAYERS = `
 const FORGET_MEMBERSHIPS = `
   DELETE FROM memberships WHERE (channel, "playerId") IN (SELECT * FROM unnest($1::text[], $2::text[]))`;
 
-/** Custom data on a party's membership goes at once, lest it return on joining again. A match's can wait for retention. */
+/** A party membership's custom data is deleted on leaving, or rejoining would bring it back. Nobody rejoins a match. */
 async function forget({ events, moves, work }: Batch, sql: Sql): Promise<void> {
   const erased = events.flatMap((event) => (event.type === "player.erased" ? event.playerId : []));
   if (erased.length > 0) await sql.query(FORGET_PLAYERS, [erased, erased.map((id) => `profile:${id}`), work.now]);
@@ -52,12 +52,14 @@ function profileEvents(event: PlayEvent): ProfileEvent[] {
 }
 
 /** Tells subscribers of what play does to memberships and profiles. It writes no row for a match. */
-export function followPlay(deps: Pick<Foundation, "cluster"> & { delivery: Delivery; guard: Guard }): Listener {
-  const { cluster, delivery, guard } = deps;
+export function followPlay(
+  deps: Pick<Foundation, "cluster"> & { delivery: Delivery; rights: SubscriptionRights },
+): Listener {
+  const { cluster, delivery, rights } = deps;
   cluster.subscribe<News>(NEWS, async ({ memberships, profiles }) => {
     for (const event of memberships) delivery.tellOthers(event);
     if (profiles.length === 0) return;
-    await guard.settle();
+    await rights.finishRechecks();
     for (const event of profiles) delivery.tellProfile(event);
   });
   return {

@@ -49,7 +49,7 @@ export class Groups {
   async change(actor: Actor, { id, add = [], remove = [], note }: GroupChange): Promise<Group> {
     const { access, journal } = this.deps;
     await access.require(actor, { kind: "group", name: id }, "manage");
-    // Whoever reads the group reads its channels, so adding one is as strong as adding a member to it.
+    // Whoever reads the group reads its channels, so adding one needs the same right as adding a member to it.
     await Promise.all(add.map((name) => access.require(actor, { kind: "channel", name }, "manage")));
     const { result } = await journal.change(async ({ transaction, tell, audit }) => {
       const rows = await transaction.groupChannel.findMany({ where: { groupId: id } });

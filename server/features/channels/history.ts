@@ -102,7 +102,7 @@ export class History {
     return (await database.pool.query<MessageRow>(REPLAY, values)).rows.map(padded);
   }
 
-  /** Those of some channels and wildcards that have lost a message later than `after` to expiry. */
+  /** The channels and wildcards, among those given, in which a message later than `after` has expired. */
   async withGaps(names: readonly string[], after: Timetoken): Promise<Set<string>> {
     const { database, clock } = this.deps;
     const { rows } = await database.pool.query<{ name: string }>(LOST, [after, clock.now(), ...byKind(names)]);

@@ -11,13 +11,13 @@ import { Delivery } from "./delivery";
 import { Feed } from "./feed";
 import { followPlay } from "./follow-play";
 import { Groups } from "./groups";
-import { Guard } from "./guard";
 import { History } from "./history";
 import { Journal } from "./journal";
 import { Memberships } from "./memberships";
 import { type MessageHandler, Messages, type Publication } from "./messages";
 import { Presence } from "./presence";
 import { Registry } from "./registry";
+import { SubscriptionRights } from "./subscription-rights";
 import { Subscriptions } from "./subscriptions";
 import { Upkeep } from "./upkeep";
 
@@ -53,10 +53,14 @@ export function createChannels(foundation: Foundation): Channels {
   const presence = new Presence(base);
 
   const registry = new Registry();
-  const guard: Guard = new Guard({ ...base, registry, expel: (...why) => subscriptions.expel(...why) });
-  const delivery = new Delivery({ ...base, registry, guard });
+  const rights: SubscriptionRights = new SubscriptionRights({
+    ...base,
+    registry,
+    revoke: (...why) => subscriptions.revoke(...why),
+  });
+  const delivery = new Delivery({ ...base, registry, rights });
   const feed = new Feed(foundation.database, (entries, how) => delivery.consume(entries, how));
-  const all = { ...base, registry, guard, delivery, feed, history, groups, presence };
+  const all = { ...base, registry, rights, delivery, feed, history, groups, presence };
   const subscriptions = new Subscriptions(all);
   const upkeep = new Upkeep(all);
 

@@ -5,7 +5,7 @@ import type { Foundation } from "@/server/features/play/foundation";
 import { audit, type Change } from "@/server/platform/audit";
 import { Batcher } from "@/server/platform/batcher";
 import type { Transaction } from "@/server/platform/database";
-import type { Entry, MessageFields, Notice, Segment } from "./entries";
+import type { Entry, MessageFields, JournalEvent, Segment } from "./entries";
 import { ownerOf } from "./own-channels";
 
 /** The cluster topic that carries each committed segment. */
@@ -17,14 +17,14 @@ export interface MessageDraft extends MessageFields {
   stored: { id: string | null; expiresAt: Date | null } | null;
 }
 
-type Draft = MessageDraft | Notice;
+type Draft = MessageDraft | JournalEvent;
 
 /** What a change works with. It commits together with what it tells and audits. */
 export interface Writing {
   transaction: Transaction;
   now: Date;
   tell(draft: Draft): void;
-  /** Does nothing for a player, whose doings are game traffic. */
+  /** Does nothing for a player: players' actions are not audited. */
   audit(actor: Actor, change: Change): Promise<void>;
 }
 
@@ -34,12 +34,12 @@ export interface Receipt {
   repeated: boolean;
 }
 
-/** Small enough that a healthy subscriber is never handed more at once than it may leave unsent. */
+/** Well below `LIMITS.unsentBytesPerConnection`, so that one batch cannot get a healthy subscriber dropped. */
 const BATCH_BYTES = 256 * 1024;
 const BACKLOG_BYTES = 64 * 1024 * 1024;
 const ENVELOPE_BYTES = 400;
 
-// One statement, so that a node that freezes cannot hold the clock. Every step waits for the clock's lock.
+// One statement, so that a frozen node cannot keep `channel_clock` locked. Every step depends on taking that lock.
 // The update on a conflict changes nothing; it is how a row that another node has just committed gets returned.
 const APPEND = `
   WITH clock AS (
@@ -86,10 +86,10 @@ function originalPlaces(drafts: readonly Draft[]): number[] {
 }
 
 function valuesOf(drafts: readonly Draft[], originals: number[], now: Date): unknown[] {
-  const [messages, notices]: [object[], object[]] = [[], []];
+  const [messages, events]: [object[], object[]] = [[], []];
   drafts.forEach((draft, index) => {
     const place = index + 1;
-    if (!isMessageDraft(draft)) return void notices.push({ place, body: JSON.stringify(draft) });
+    if (!isMessageDraft(draft)) return void events.push({ place, body: JSON.stringify(draft) });
     const { stored, ...fields } = draft;
     if (!stored || originals[index] !== index) return;
     messages.push({
@@ -100,7 +100,7 @@ function valuesOf(drafts: readonly Draft[], originals: number[], now: Date): unk
       listed: !ownerOf(draft.channel),
     });
   });
-  return [timetokenAt(now), drafts.length, JSON.stringify(messages), JSON.stringify(notices)];
+  return [timetokenAt(now), drafts.length, JSON.stringify(messages), JSON.stringify(events)];
 }
 
 function entryOf(draft: Draft, timetoken: Timetoken): Entry {

@@ -14,24 +14,24 @@ import type { Journal } from "./journal";
 import { hidesPlayers } from "./own-channels";
 import { type Place, placeKey, writeAttendance } from "./presence-rows";
 
-/** The cluster topic that names the nodes whose occupants were kept, when others' were removed. */
+/** Published after dead nodes' occupants were removed. It lists the live nodes; any other must write its own again. */
 const OCCUPANTS_DROPPED = "channels.occupantsDropped";
 const BATCH_SIZE = 500;
 
-type Report = Place & Omit<AttendanceChange, "add">;
+type Update = Place & Omit<AttendanceChange, "add">;
 
 type Deps = Pick<Foundation, "database" | "cluster" | "createThrottle"> & { journal: Journal; access: Access };
 
 /**
  * Who is in which channel. This node knows its own subscriptions, and keeps the rows true to them.
  *
- * A report does not say whether the player came or went: that is looked up as it is written. So it can be repeated,
- * and after any failure the node simply reports every place again.
+ * An update names a player and a channel; whether they are in it is looked up as the row is written. So an update can
+ * be repeated, and after any failure the node updates all its rows again.
  */
 export class Presence {
   /** The subscriptions on this node that keep a player in a channel. */
   private readonly local = new Map<string, Place & { name: string; holders: Set<object> }>();
-  private readonly batcher = new Batcher<Report, void>({ capacity: BATCH_SIZE }, (reports) => this.write(reports));
+  private readonly batcher = new Batcher<Update, void>({ capacity: BATCH_SIZE }, (updates) => this.write(updates));
   private readonly throttle: Throttle;
   private rowsMayBeWrong = false;
   private knownNodes = "";
@@ -53,7 +53,7 @@ export class Presence {
     const place = this.local.get(key) ?? { channel, playerId, name, holders: new Set() };
     this.local.set(key, place);
     place.holders.add(holder);
-    return this.report({ channel, playerId });
+    return this.update({ channel, playerId });
   }
 
   async depart(channel: string, playerId: string, holder: object, departure: Departure): Promise<void> {
@@ -61,7 +61,7 @@ export class Presence {
     const holders = this.local.get(key)?.holders;
     if (!holders?.delete(holder) || holders.size > 0) return;
     this.local.delete(key);
-    await this.report({ channel, playerId, departure });
+    await this.update({ channel, playerId, departure });
   }
 
   async setState(player: Actor, channel: string, value: unknown): Promise<void> {
@@ -103,7 +103,7 @@ export class Presence {
     const recorded = await database.prisma.occupant.findMany({ where, select: { channel: true, playerId: true } });
     this.rowsMayBeWrong = false;
     const places = [...recorded.filter((place) => !this.local.has(placeKey(place))), ...this.local.values()];
-    await inChunks(places, ({ channel, playerId }) => this.report({ channel, playerId, departure: "timeout" }));
+    await inChunks(places, ({ channel, playerId }) => this.update({ channel, playerId, departure: "timeout" }));
   }
 
   /** Times out whoever was on a node that has gone. Unless `thorough`, it looks only when the nodes have changed. */
@@ -126,17 +126,17 @@ export class Presence {
     return this.batcher.drain();
   }
 
-  private report(report: Report): Promise<void> {
-    return this.batcher.add(report).catch(() => void (this.rowsMayBeWrong = true));
+  private update(update: Update): Promise<void> {
+    return this.batcher.add(update).catch(() => void (this.rowsMayBeWrong = true));
   }
 
-  private async write(reports: Report[]): Promise<void[]> {
+  private async write(updates: Update[]): Promise<void[]> {
     const { journal, cluster } = this.deps;
-    const changes = reports.map(({ remove = [], ...report }) => {
-      const here = this.local.get(placeKey(report));
+    const changes = updates.map(({ remove = [], ...update }) => {
+      const here = this.local.get(placeKey(update));
       return here
-        ? { ...report, remove, add: cluster.nodeId, name: here.name }
-        : { ...report, remove: [...remove, cluster.nodeId] };
+        ? { ...update, remove, add: cluster.nodeId, name: here.name }
+        : { ...update, remove: [...remove, cluster.nodeId] };
     });
     await journal.change((writing) => writeAttendance(writing, changes));
     return [];

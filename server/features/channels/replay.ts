@@ -1,15 +1,15 @@
 import { passesFilter } from "@/server/core/channels/meta-filter";
 import type { Timetoken } from "@/server/core/channels/timetoken";
 import { type MessageRow, presentMessage } from "./entries";
-import type { Guard } from "./guard";
 import type { History } from "./history";
 import type { Registry } from "./registry";
 import { type Outlet, packet, type Stream, type Subscription } from "./subscriber";
+import type { SubscriptionRights } from "./subscription-rights";
 
 interface Deps {
   history: History;
   registry: Registry;
-  guard: Guard;
+  rights: SubscriptionRights;
 }
 
 /** Sends a stream what it missed, as fast as its client reads, then what was held back meanwhile, then sets it live. */
@@ -44,12 +44,12 @@ export class Replay {
 
   /** Resolves to how far it got. */
   private async sendPage(after: Timetoken, through: Timetoken): Promise<Timetoken> {
-    const { history, registry, guard } = this.deps;
+    const { history, registry, rights } = this.deps;
     const names = [...new Set(this.open().flatMap((subscription) => registry.namesIn(subscription)))];
     const rows = await history.between(names, after, through);
-    // Asked second, so that a message that expires in between is reported rather than skipped.
+    // Gaps are read after the messages, so that a message that expires in between is reported rather than skipped.
     const gaps = await history.withGaps(names, after);
-    await guard.settle();
+    await rights.finishRechecks();
     const open = this.open();
     for (const subscription of open) {
       if (registry.namesIn(subscription).some((name) => gaps.has(name))) this.tellOfGap(subscription, after);

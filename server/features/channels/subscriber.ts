@@ -5,26 +5,26 @@ import type { Turns } from "@/server/platform/turns";
 
 /** An event for clients. However many get it, it is encoded once. */
 export interface Packet {
-  readonly event: keyof ChannelEvents;
+  readonly event: keyof ChannelEvents | "state";
   readonly payload: object;
-  /** Kept here by the first outlet that sends it. */
-  encoded?: unknown;
+  /** The payload as JSON, cached by the first outlet that sends it. */
+  json?: string;
 }
 
 export function packet<Event extends keyof ChannelEvents>(
   event: Event,
   payload: Parameters<ChannelEvents[Event]>[0],
 ): Packet {
-  return { event, payload, encoded: undefined };
+  return { event, payload, json: undefined };
 }
 
-/** The way to one client. */
+/** Writes to one client, whatever its transport. */
 export interface Outlet {
   send(packet: Packet): void;
   /** Resolves when the client has taken nearly all that it was sent, or has gone. */
   drained(): Promise<void>;
   /** Ends the connection in a way that makes the client reconnect. */
-  cut(): void;
+  drop(): void;
 }
 
 /** One connection. */
@@ -53,7 +53,7 @@ export interface Stream {
   readonly after: Timetoken;
   readonly subscriptions: Subscription[];
   backlog: Backlog | null;
-  /** Marks the last thing that it was given, so that a second matching name does not give it again. */
+  /** The last message or presence event sent, so that one which matches two of its names is sent once. */
   lastGiven: object | null;
 }
 

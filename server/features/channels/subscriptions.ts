@@ -11,13 +11,13 @@ import type { Access } from "./access/access";
 import type { Delivery } from "./delivery";
 import type { Feed } from "./feed";
 import type { Groups } from "./groups";
-import { type Guard, rightToSubscribe } from "./guard";
 import type { History } from "./history";
 import type { Journal } from "./journal";
 import type { Presence } from "./presence";
 import type { Registry } from "./registry";
 import { Replay } from "./replay";
 import { type Outlet, packet, type Stream, type Subscriber, type Subscription } from "./subscriber";
+import { type SubscriptionRights, rightToSubscribe } from "./subscription-rights";
 
 export interface Targets {
   channels?: string[];
@@ -36,7 +36,7 @@ interface Deps {
   journal: Journal;
   feed: Feed;
   registry: Registry;
-  guard: Guard;
+  rights: SubscriptionRights;
   delivery: Delivery;
   history: History;
   groups: Groups;
@@ -78,15 +78,15 @@ export class Subscriptions {
   /** Resolves to where the stream starts. Its first message is sent after the caller has answered. */
   subscribe(subscriber: Subscriber, playerName: string, request: SubscribeRequest): Promise<Timetoken> {
     return this.inTurn(subscriber, async () => {
-      const { guard, presence, registry } = this.deps;
-      const { epoch } = guard;
+      const { rights, presence, registry } = this.deps;
+      const { recheckCount } = rights;
       const allowed = await this.authorise(subscriber, resourcesOf(request));
       const stream = await this.register(subscriber, allowed, request);
       const present = stream.subscriptions.filter((one) => makesPresent(one) && !one.ended);
       const joined = present.map((one) =>
         presence.attend(one.name, { id: subscriber.playerId, name: playerName }, one),
       );
-      if (guard.epoch !== epoch) this.review(registry.subscriptionsOf(subscriber.playerId));
+      if (rights.recheckCount !== recheckCount) this.review(registry.subscriptionsOf(subscriber.playerId));
       await Promise.all(joined);
       setImmediate(() => this.replay(subscriber, stream));
       return stream.after;
@@ -105,7 +105,7 @@ export class Subscriptions {
     if (subscriber.turns) this.review([...(subscriber.subscriptions?.values() ?? [])]);
   }
 
-  expel(subscription: Subscription, refusal: Refusal): void {
+  revoke(subscription: Subscription, refusal: Refusal): void {
     if (subscription.ended) return;
     const { name, kind, subscriber } = subscription;
     void this.end(subscription, "leave");
@@ -113,9 +113,9 @@ export class Subscriptions {
   }
 
   private review(subscriptions: Subscription[]): void {
-    this.deps.guard.recheck(subscriptions);
-    // After a failure they stay in doubt, and the next delivery or check tries again.
-    this.deps.guard.settle().catch(() => {});
+    this.deps.rights.recheck(subscriptions);
+    // After a failure they stay unconfirmed, and the next delivery or check tries again.
+    this.deps.rights.finishRechecks().catch(() => {});
   }
 
   private async authorise(subscriber: Subscriber, resources: Resource[]): Promise<Allowed[]> {
@@ -141,8 +141,8 @@ export class Subscriptions {
     const open = (): Stream => this.openStream(subscriber, allowed, { ...request, cursor, after });
     const groupIds = allowed.filter(({ kind }) => kind === "group").map(({ name }) => name);
     if (groupIds.length === 0) return open();
-    // With the feed held, no change to a group can fall between reading it and following it.
-    return feed.between(async () => {
+    // With the feed paused, no change to a group can fall between reading it and following it.
+    return feed.whilePaused(async () => {
       const channels = await groups.channelsIn(groupIds);
       const stream = open();
       for (const id of groupIds) registry.setGroup(id, channels.get(id) ?? []);
@@ -162,7 +162,7 @@ export class Subscriptions {
     allowed: Allowed[],
     request: SubscribeRequest & { cursor: Timetoken | null; after: Timetoken | null },
   ): Stream {
-    const { registry, guard, delivery } = this.deps;
+    const { registry, rights, delivery } = this.deps;
     const { cursor, presence = false, filter = null } = request;
     const backlog = { through: delivery.position, held: [], heldBytes: 0 };
     const stream: Stream = {
@@ -176,13 +176,13 @@ export class Subscriptions {
       const existing = subscriber.subscriptions?.get(targetOf(resource));
       // A command that is sent twice replays once.
       if (existing && (cursor === null || cursor === existing.stream.cursor)) {
-        guard.allow(Object.assign(existing, { presence, filter }), resource.untilMs);
+        rights.allow(Object.assign(existing, { presence, filter }), resource.untilMs);
         continue;
       }
       const subscription = { ...resource, subscriber, stream, presence, filter, ended: false };
       stream.subscriptions.push(subscription);
       registry.add(subscription);
-      guard.allow(subscription, resource.untilMs);
+      rights.allow(subscription, resource.untilMs);
       if (existing) void this.end(existing, "leave");
     }
     return stream;
@@ -192,7 +192,7 @@ export class Subscriptions {
   private replay({ outlet }: Subscriber, stream: Stream): void {
     new Replay(this.deps, stream, outlet).run().catch((error: unknown) => {
       this.deps.log.warn({ err: error }, "Disconnected a subscriber whose history could not be read");
-      outlet.cut();
+      outlet.drop();
     });
   }
 

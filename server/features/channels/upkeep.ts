@@ -3,17 +3,17 @@ import { Loop, ownedLoop, type OwnedLoop } from "@/server/platform/loop";
 import type { Delivery } from "./delivery";
 import type { Segment } from "./entries";
 import type { Feed } from "./feed";
-import type { Guard } from "./guard";
 import { type Journal, SEGMENTS } from "./journal";
 import type { Presence } from "./presence";
 import type { Registry } from "./registry";
 import { enforceRetention } from "./retention";
+import type { SubscriptionRights } from "./subscription-rights";
 
-/** What Redis lost is read from the database within two of these. */
+/** Entries that Redis lost are read from the database within two intervals. */
 const CHECK_INTERVAL_MS = 250;
 /** With one node or no subscriber, hardly anything can be missed, and the database is asked only this often. */
 const QUIET_CHECK_INTERVAL_MS = 2000;
-/** Without Redis, a kick or a ban on another node is learnt of only by asking again. */
+/** Without Redis, a kick or a ban on another node shows only when the rights are checked again. */
 const CUT_OFF_REVIEW_INTERVAL_MS = 500;
 const NODES_INTERVAL_MS = 1000;
 
@@ -21,7 +21,7 @@ type Deps = Pick<Foundation, "database" | "cluster" | "clock" | "log"> & {
   journal: Journal;
   feed: Feed;
   registry: Registry;
-  guard: Guard;
+  rights: SubscriptionRights;
   delivery: Delivery;
   presence: Presence;
 };
@@ -36,13 +36,13 @@ export class Upkeep {
   constructor(private readonly deps: Deps) {}
 
   async start(): Promise<void> {
-    const { journal, feed, delivery, guard, registry, presence, cluster, log } = this.deps;
+    const { journal, feed, delivery, rights, registry, presence, cluster, log } = this.deps;
     await journal.open();
     delivery.position = await journal.latest();
     feed.startAt(delivery.position);
     this.undo = [
       cluster.subscribe<Segment>(SEGMENTS, (segment) => feed.receive(segment)),
-      cluster.onResync(() => guard.recheck(registry.all())),
+      cluster.onResync(() => rights.recheck(registry.all())),
     ];
     const occupants = ownedLoop(cluster, { name: "occupants", everyMs: NODES_INTERVAL_MS, log }, () =>
       presence.forgetDeadNodes({ thorough: false }),
@@ -67,18 +67,18 @@ export class Upkeep {
   }
 
   private async check(): Promise<void> {
-    const { journal, feed, guard, delivery, registry, cluster } = this.deps;
-    const watchful = feed.isBehind || (cluster.redis !== null && registry.hasSubscriptions);
-    if (watchful || performance.now() - this.checkedAt >= QUIET_CHECK_INTERVAL_MS) {
+    const { journal, feed, rights, delivery, registry, cluster } = this.deps;
+    const mayMissEntries = feed.isBehind || (cluster.redis !== null && registry.hasSubscriptions);
+    if (mayMissEntries || performance.now() - this.checkedAt >= QUIET_CHECK_INTERVAL_MS) {
       await feed.check(await journal.latest());
       this.checkedAt = performance.now();
     }
     const cutOff = cluster.redis !== null && cluster.redis.status !== "ready";
     if (cutOff && performance.now() - this.reviewedAt >= CUT_OFF_REVIEW_INTERVAL_MS) {
-      guard.recheck(registry.all());
+      rights.recheck(registry.all());
       this.reviewedAt = performance.now();
     }
-    await guard.settle();
+    await rights.finishRechecks();
     delivery.endIntervals();
   }
 }

@@ -24,10 +24,10 @@ export interface Verdict {
   refusal: Refusal | null;
   /** When the right runs out by itself. */
   untilMs: number;
-  mute: Sentence | undefined;
+  mute: Punishment | undefined;
 }
 
-interface Sentence {
+interface Punishment {
   playerId: string;
   kind: "ban" | "mute";
   untilMs: number | null;
@@ -38,7 +38,7 @@ interface Facts {
   memberships: Set<string>;
   openChannels: Set<string>;
   grants: GrantRule[];
-  sentences: Sentence[];
+  punishments: Punishment[];
 }
 
 const BATCH_SIZE = 500;
@@ -60,10 +60,10 @@ const FACTS = `
     (SELECT coalesce(json_agg(s), '[]') FROM (
       SELECT "playerId", kind, extract(epoch FROM until) * 1000 AS "untilMs" FROM punishments
       WHERE "playerId" = ANY($1) AND kind <> 'cooldown' AND "endedAt" IS NULL AND (until IS NULL OR until > $6)) s
-    ) AS sentences`;
+    ) AS punishments`;
 
 /**
- * What grants can give on a party's or match's channel: a view of it, and a voice while it is open. Its members,
+ * On a party's or match's channel, grants can allow reading, and writing while it is open. Its members,
  * its data and its history are the server's and the moderators' to change.
  */
 function grantable({ kind, name, anyOf }: Question, facts: Facts): readonly Permission[] {
@@ -76,7 +76,7 @@ function isOwnRight({ kind, name, playerId, anyOf }: Question, { memberships }: 
   return kind === "channel" && memberships.has(`${name} ${playerId}`) && anyOf.some((one) => OF_MEMBERS.includes(one));
 }
 
-function punished({ playerId, kind, untilMs }: Sentence): Refusal {
+function punished({ playerId, kind, untilMs }: Punishment): Refusal {
   const until = untilMs === null ? null : new Date(untilMs).toISOString();
   const message = `You are ${kind === "ban" ? "banned" : "muted"} ${until ? `until ${until}` : "permanently"}.`;
   return new Refusal(kind === "ban" ? "banned" : "forbidden", message, { playerId, until });
@@ -89,9 +89,9 @@ function denied({ kind, name, anyOf }: Question): Refusal {
 }
 
 function verdictOn(question: Question, facts: Facts): Verdict {
-  const sentence = (kind: Sentence["kind"]): Sentence | undefined =>
-    facts.sentences.find((one) => one.playerId === question.playerId && one.kind === kind);
-  const [ban, mute] = [sentence("ban"), sentence("mute")];
+  const punishment = (kind: Punishment["kind"]): Punishment | undefined =>
+    facts.punishments.find((one) => one.playerId === question.playerId && one.kind === kind);
+  const [ban, mute] = [punishment("ban"), punishment("mute")];
   if (ban) return { refusal: punished(ban), untilMs: 0, mute };
   const untilMs = isOwnRight(question, facts)
     ? Infinity
@@ -132,7 +132,7 @@ export class Access {
       [...new Set(questions.flatMap(({ name }) => ownerOf(name)?.id ?? []))],
       this.deps.clock.now(),
     ];
-    type Row = Pick<Facts, "grants" | "sentences"> & Record<"memberships" | "openChannels", string[]>;
+    type Row = Pick<Facts, "grants" | "punishments"> & Record<"memberships" | "openChannels", string[]>;
     const [row] = (await this.deps.database.pool.query<Row>({ name: "access.facts", text: FACTS, values })).rows as [
       Row,
     ];

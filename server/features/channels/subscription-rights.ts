@@ -16,13 +16,13 @@ interface Deps {
   access: Access;
   registry: Registry;
   clock: Clock;
-  expel(subscription: Subscription, refusal: Refusal): void;
+  revoke(subscription: Subscription, refusal: Refusal): void;
 }
 
-/** Ends the subscriptions whose right has gone. Whoever delivers something waits for `settle` first. */
-export class Guard {
-  /** Rises with every doubt, so that a subscription that was being checked meanwhile can be doubted too. */
-  epoch = 0;
+/** Ends the subscriptions that are no longer allowed. Every delivery waits for `finishRechecks` first. */
+export class SubscriptionRights {
+  /** Counts calls of `recheck`. A subscription that was being authorised during one was missed by it, and needs its own. */
+  recheckCount = 0;
   private unconfirmed = new Set<Subscription>();
   private nextExpiryMs = Infinity;
   private readonly turns = new Turns();
@@ -35,12 +35,12 @@ export class Guard {
   }
 
   recheck(subscriptions: Iterable<Subscription>): void {
-    this.epoch++;
+    this.recheckCount++;
     for (const subscription of subscriptions) this.unconfirmed.add(subscription);
   }
 
-  /** Resolves once every subscription that was doubted or has run out is either confirmed or ended. */
-  settle(): Promise<void> {
+  /** Resolves once every subscription that was given to `recheck` or has expired is either confirmed or ended. */
+  finishRechecks(): Promise<void> {
     return this.turns.take(async () => {
       this.recheckExpired();
       if (this.unconfirmed.size === 0) return;
@@ -71,7 +71,7 @@ export class Guard {
     if (subscription.ended) return;
     const { playerId } = subscription.subscriber;
     const { refusal, untilMs } = await this.deps.access.judge(rightToSubscribe(playerId, subscription));
-    if (refusal) this.deps.expel(subscription, refusal);
+    if (refusal) this.deps.revoke(subscription, refusal);
     else this.allow(subscription, untilMs);
   }
 }

@@ -1,22 +1,16 @@
 import type { Socket as TcpSocket } from "node:net";
 import type { Socket } from "socket.io";
 
-/** Socket.IO's packet type for an event. */
-const EVENT = 2;
+type EngineSocket = Socket["conn"];
 
-/** What `socket.emit` would write, without its search of the payload for binary data. Pass it to `socket.conn.write`. */
-export const encodeEvent = (event: string, payload: unknown): string => EVENT + JSON.stringify([event, payload]);
-
-type Connection = Socket["conn"];
-
-/** What Engine.IO and `ws` keep to themselves. Without these, packets still leave, only at a greater cost. */
+/** Private fields of Engine.IO and `ws`. package.json pins Engine.IO, and engine-io-writes.test.ts fails if they change. */
 interface Internals {
   writeBuffer?: unknown[];
   transport: { socket?: { _socket?: TcpSocket } };
 }
 
-/** Kept from writing until the work at hand is done. */
-const held: Connection[] = [];
+/** Connections whose packets wait for the next tick. */
+const held: EngineSocket[] = [];
 
 function release(): void {
   for (const connection of held.splice(0)) {
@@ -26,7 +20,7 @@ function release(): void {
     connection.transport.writable = true;
     connection.transport.emit("ready");
     tcp?.uncork();
-    // The list that was sent is old by now, and would keep its packets alive until a full garbage collection.
+    // The sent list is in V8's old generation by now, and would keep its packets alive until a full collection.
     if (packets && packets !== internals.writeBuffer) packets.length = 0;
   }
 }
@@ -34,8 +28,9 @@ function release(): void {
 /**
  * Makes the packets of one turn of the event loop leave in one system call. A command's state, membership events and
  * acknowledgement would otherwise take one each, and those calls are the largest cost of a busy server.
+ * Corking alone cannot do it: Engine.IO writes the first packet at once, and the rest only after that has left.
  */
-export function gatherWrites(connection: Connection): void {
+export function gatherWrites(connection: EngineSocket): void {
   connection.on("packetCreate", () => {
     const { transport } = connection;
     if (!transport.writable || transport.name !== "websocket") return;

@@ -1,5 +1,3 @@
-import type { Socket } from "socket.io";
-import type { ErrorBody } from "@/client/errors";
 import { LIMITS } from "@/client/limits";
 import type { PlayerState } from "@/client/protocol";
 import { Refusal } from "@/server/core/refusal";
@@ -8,54 +6,49 @@ import { type PlayerToken, tokenExpired, tokenRevoked } from "@/server/features/
 import { Loop } from "@/server/platform/loop";
 import { StallWatch } from "@/server/platform/stall-watch";
 import type { Services } from "../services";
-import type { Connection, SocketFeature } from "./commands";
-import { encodeEvent } from "./wire";
+import type { Admitted, Connection } from "./commands";
+import type { ConnectionOutlet } from "./outlet";
 
 const CHECK_INTERVAL_MS = 500;
 
 /** A connection is on the roster from before its first state is read, so that no later state can slip past it. */
-type Entry = Omit<Connection, "state"> & { state?: PlayerState };
+type Entry = Omit<Admitted, "state"> & { state?: PlayerState };
 
 type Deps = Pick<Services, "connections" | "cluster" | "clock" | "log">;
 
 /** The players connected to this node: it keeps the database's record of them true, and their state current. */
 export class Roster {
   private readonly byPlayer = new Map<string, Entry[]>();
-  /** Players who have gone, whom the database has yet to hear of. */
+  /** Players whose disconnect could not be written to the database yet. */
   private readonly departed = new Set<string>();
   private readonly loop: Loop;
   private readonly stalls: StallWatch;
-  private mayHaveMissedNews = false;
+  private mustReadmit = false;
   private draining = false;
 
   constructor(
     private readonly deps: Deps,
-    private readonly features: readonly SocketFeature[],
+    private readonly onStateChanged: (connection: Connection, previous: PlayerState) => void,
   ) {
     const { cluster, connections, log } = deps;
     connections.onStates = (changes) => this.route(changes);
-    cluster.subscribe<PlayerState[]>(statesTopic(cluster.nodeId), (states) =>
-      states.forEach((state) => this.push(state)),
-    );
-    cluster.onResync(() => (this.mayHaveMissedNews = true));
-    cluster.subscribe<string[]>(
-      CONNECTIONS_DROPPED,
-      (kept) => (this.mayHaveMissedNews ||= !kept.includes(cluster.nodeId)),
-    );
+    cluster.subscribe<PlayerState[]>(statesTopic(cluster.nodeId), (all) => all.forEach((state) => this.push(state)));
+    cluster.onResync(() => (this.mustReadmit = true));
+    cluster.subscribe<string[]>(CONNECTIONS_DROPPED, (kept) => (this.mustReadmit ||= !kept.includes(cluster.nodeId)));
     cluster.subscribe<string>(TOKENS_REVOKED, (playerId) => this.endAll(playerId, tokenRevoked()));
     this.stalls = new StallWatch(deps.clock);
     this.loop = new Loop({ name: "connections", everyMs: CHECK_INTERVAL_MS, log }, () => this.check());
   }
 
-  /** Resolves once the player is recorded as online. Whoever admits a socket must `release` it when it closes. */
-  async admit(socket: Socket, token: PlayerToken): Promise<Connection> {
+  /** Resolves once the player is recorded as online. Whoever admits a connection must `release` it when it closes. */
+  async admit(outlet: ConnectionOutlet, token: PlayerToken): Promise<Admitted> {
     const { playerId } = token;
     const others = this.byPlayer.get(playerId) ?? [];
     if (this.draining) throw new Refusal("unavailable", "This server is shutting down. Connect again.");
     if (others.length >= LIMITS.connectionsPerPlayer) {
       throw new Refusal("rate_limited", `A player can have at most ${LIMITS.connectionsPerPlayer} connections.`);
     }
-    const entry: Entry = { socket, playerId, token };
+    const entry: Entry = { outlet, playerId, token };
     this.byPlayer.set(playerId, [...others, entry]);
     this.departed.delete(playerId);
     try {
@@ -64,7 +57,7 @@ export class Roster {
       this.release(entry);
       throw error;
     }
-    return entry as Connection;
+    return entry as Admitted;
   }
 
   release(entry: Entry): void {
@@ -105,36 +98,36 @@ export class Roster {
     const previous = entry.state;
     if (previous && previous.version >= state.version) return;
     entry.state = state;
-    if (!previous || !entry.socket.connected) return;
-    entry.socket.conn.write(encodeEvent("state", state));
-    for (const feature of this.features) feature.stateChanged?.(entry as Connection, previous);
+    if (!previous || !entry.outlet.isOpen) return;
+    entry.outlet.send({ event: "state", payload: state });
+    this.onStateChanged(entry as Connection, previous);
   }
 
   private endAll(playerId: string, refusal: Refusal): void {
-    for (const { socket } of this.byPlayer.get(playerId) ?? []) end(socket, refusal.toBody());
+    for (const { outlet } of this.byPlayer.get(playerId) ?? []) outlet.end(refusal.toBody());
   }
 
   private async check(): Promise<void> {
     const now = this.deps.clock.now();
     for (const entries of this.byPlayer.values()) {
-      for (const { socket, token } of entries) if (token.expiresAt <= now) end(socket, tokenExpired().toBody());
+      for (const { outlet, token } of entries) if (token.expiresAt <= now) outlet.end(tokenExpired().toBody());
     }
     const stalledSeconds = this.stalls.lap();
     if (stalledSeconds > 0) await this.excuseStall(stalledSeconds);
     await Promise.all([...this.departed].map((playerId) => this.recordDeparture(playerId)));
-    if (!this.mayHaveMissedNews) return;
-    this.mayHaveMissedNews = false;
+    if (!this.mustReadmit) return;
+    this.mustReadmit = false;
     await Promise.all([...this.byPlayer.values()].flat().map((entry) => this.readmit(entry)));
-    // Waiting for all of that was no stall.
+    // The time spent waiting for the database must not count as a stall of this node.
     this.stalls.lap();
   }
 
   /** While this node stood still, another may have closed ready checks that its players were trying to answer. */
   private async excuseStall(seconds: number): Promise<void> {
-    const exposed = [...this.byPlayer].filter(
+    const affected = [...this.byPlayer].filter(
       ([, [entry]]) => entry?.state?.status === "ready_check" || entry?.state?.cooldown,
     );
-    await Promise.all(exposed.map(([playerId]) => this.deps.connections.excuse(playerId, seconds + 1)));
+    await Promise.all(affected.map(([playerId]) => this.deps.connections.excuse(playerId, seconds + 1)));
   }
 
   private async recordDeparture(playerId: string): Promise<void> {
@@ -146,17 +139,11 @@ export class Roster {
     try {
       this.give(entry, await this.deps.connections.open(entry.playerId, entry.token.issuedAt));
     } catch (error) {
-      if (error instanceof Refusal && error.code === "unauthorized") return end(entry.socket, error.toBody());
-      this.mayHaveMissedNews = true;
+      if (error instanceof Refusal && error.code === "unauthorized") return entry.outlet.end(error.toBody());
+      this.mustReadmit = true;
       throw error;
     }
   }
 }
 
 const statesTopic = (nodeId: string): string => `states.${nodeId}`;
-
-function end(socket: Socket, error: ErrorBody): void {
-  if (!socket.connected) return void socket.conn.close();
-  socket.emit("closing", error);
-  socket.disconnect(true);
-}
