@@ -24,7 +24,12 @@ export default {
     forbid("server-knows-no-pages", "^server/", { path: "^(app|components)/" }),
     forbid("client-stands-alone", "^client/", { path: "^(server|app|components)/" }),
     forbid("client-runs-in-browsers", "^client/", { dependencyTypes: ["core"] }),
-    forbid("pages-take-only-types-from-the-server", "^(app|components)/", { path: "^server/", ...atRunTime }),
+    forbid("pages-take-only-types-from-the-server", "^(app|components)/", {
+      path: "^server/",
+      // The editor's forms come from the lists of rule types and session providers, which are pure.
+      pathNot: "^server/core/(rules|sessions)/index\\.ts$",
+      ...atRunTime,
+    }),
     forbid("shipped-code-needs-no-dev-packages", "^(server|client)/", {
       dependencyTypes: ["npm-dev", "npm-no-pkg"],
       ...atRunTime,
@@ -38,6 +43,7 @@ export default {
       to: { path: "^server/features/[^/]+$", circular: true },
     },
     forbid("no-cycles", "", { circular: true, viaOnly: atRunTime }),
+    forbid("no-cycles-in-core-even-for-types", "^server/core/", { circular: true }),
   ],
   options: {
     doNotFollow: { path: "node_modules|^server/platform/generated/" },

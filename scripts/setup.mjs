@@ -12,6 +12,7 @@ export const root = fileURLToPath(new URL("..", import.meta.url));
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 const COMMON_INPUTS = ["package-lock.json", "tsconfig.json"];
+const NEXT_FILES = ["public", "proxy.ts", "instrumentation-client.ts", "next.config.js", "postcss.config.mjs"];
 const NOT_AN_INPUT = /\.test\.tsx?$|\.md$|^server\/platform\/generated\//;
 
 const STEPS = {
@@ -36,7 +37,7 @@ const STEPS = {
   }),
   pages: buildStep("Building the pages", {
     needs: ["install"],
-    inputs: ["app", "components", "client", "public", "proxy.ts", "next.config.js", "postcss.config.mjs"],
+    inputs: ["app", "components", "client", "server/core", ...NEXT_FILES],
     output: ".next",
     args: ["node_modules/next/dist/bin/next", "build"],
   }),

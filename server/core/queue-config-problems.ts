@@ -4,6 +4,7 @@ import { layoutOf, matchSize } from "./matching/layout";
 import type { FieldIssue } from "./refusal";
 import { settingOf, typeOf, type Rule } from "./rules";
 import { limitsOverTime } from "./rules/limits-over-time";
+import { PROVIDERS } from "./sessions";
 
 /** The parts of a configuration that must agree with each other. */
 interface Settings {
@@ -11,7 +12,7 @@ interface Settings {
   attributes: AttributeDeclarations;
   rules: readonly Rule[];
   maxWaitSeconds: number;
-  session: { provider: string; url?: string };
+  session: { provider: string } & Record<string, string | undefined>;
 }
 
 /** What is wrong between the fields of a configuration whose every field is well formed. */
@@ -92,10 +93,9 @@ function* stepProblems({ expand = [] }: Rule): Iterable<FieldIssue> {
 }
 
 function* sessionProblems(config: Settings): Iterable<FieldIssue> {
-  const { provider, url } = config.session;
-  if (provider !== "local" && !url) yield { path: ["session", "url"], message: `is required for ${provider}` };
-  const { min, max } = matchSize(config);
-  if (provider === "eos-bridge" && (min !== 2 || max !== 2)) {
-    yield { path: ["session", "provider"], message: "eos-bridge serves matches of exactly two players; use webhook" };
-  }
+  const { name, fields, refuses } = PROVIDERS.get(config.session.provider)!;
+  for (const { key } of fields)
+    if (!config.session[key]) yield { path: ["session", key], message: `is required for ${name}` };
+  const reason = refuses?.(matchSize(config));
+  if (reason) yield { path: ["session", "provider"], message: `${name} ${reason}` };
 }

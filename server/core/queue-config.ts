@@ -6,6 +6,7 @@ import { configProblems } from "./queue-config-problems";
 import { parseOrRefuse } from "./refusal";
 import { ruleSchema } from "./rules";
 import { secondsSchema } from "./rules/rule-schema";
+import { sessionSchema } from "./sessions";
 
 const positiveSecondsSchema = z.number().positive("must be above 0").max(LIMITS.durationSeconds);
 const headcountSchema = z.int().min(1, "must be 1 or more").max(LIMITS.playersPerMatch);
@@ -67,14 +68,6 @@ const cooldownSchema = z.strictObject({
     .min(0)
     .max(365 * 24)
     .default(24),
-});
-
-const sessionSchema = z.strictObject({
-  provider: z.enum(["local", "webhook", "eos-bridge"]).default("local"),
-  url: z
-    .url({ protocol: /^https?$/, error: "must be an http or https address" })
-    .max(LIMITS.urlLength)
-    .optional(),
 });
 
 const patienceSchema = z.strictObject({

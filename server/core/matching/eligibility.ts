@@ -2,7 +2,7 @@ import type { QueueConfig } from "../queue-config";
 import type { Quota } from "../rules/rule-type";
 import { Judge } from "./judge";
 import { planOf } from "./plan";
-import { readPool } from "./pool";
+import { buildPool } from "./pool";
 import type { PoolTicket } from "./types";
 
 /**
@@ -10,17 +10,17 @@ import type { PoolTicket } from "./types";
  * the queue's `expand` steps, so a caller that makes many passes can leave such tickets out until then.
  */
 export function isEligible(config: QueueConfig, ticket: PoolTicket, nowMs: number): boolean {
-  return bringsIfEligible(config, ticket, nowMs) !== null;
+  return quotasIfEligible(config, ticket, nowMs) !== null;
 }
 
 /** The quotas of each stage, counted for one ticket. */
-export type Brings = readonly (readonly Quota[])[];
+export type TicketQuotas = readonly (readonly Quota[])[];
 
-export function bringsIfEligible(config: QueueConfig, ticket: PoolTicket, nowMs: number): Brings | null {
+export function quotasIfEligible(config: QueueConfig, ticket: PoolTicket, nowMs: number): TicketQuotas | null {
   const plan = planOf(config);
-  const pool = readPool(plan, [ticket], nowMs);
+  const pool = buildPool(plan, [ticket], nowMs);
   const own = pool.stage[0]!;
-  // Company can take the match to another stage, where a rule may have lapsed.
+  // Other tickets' waits can put the match at another stage, where a rule may have lapsed.
   const all = [...new Set(plan.matchStage)];
   const stages = all.filter((stage) => (plan.byNewest ? stage <= own : stage >= own));
   const judge = new Judge(plan, { ...pool, stages: stages.reverse() });

@@ -4,7 +4,7 @@ import { Judge } from "./judge";
 import { obstacleFinder } from "./obstacle";
 import { checkPatience } from "./patience";
 import { planOf } from "./plan";
-import { readPool } from "./pool";
+import { buildPool } from "./pool";
 import { surveyFor } from "./survey";
 import type { Explanation, Flow, PoolTicket } from "./types";
 
@@ -28,7 +28,7 @@ export function createExplainer(
   options: ExplainOptions = {},
 ): (ticket: PoolTicket) => Explanation {
   const plan = planOf(config);
-  const pool = readPool(plan, tickets, nowMs);
+  const pool = buildPool(plan, tickets, nowMs);
   const judge = new Judge(plan, pool, checkPatience(config, pool, options.flow));
   const indexOf = new Map(tickets.map((ticket, index) => [ticket.id, index]));
   const sampleSize = options.bulk ? Math.max(SMALLEST_SAMPLE, Math.floor(BULK_COMPARISONS / tickets.length)) : Infinity;

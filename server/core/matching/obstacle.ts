@@ -1,11 +1,10 @@
 import type { QueueConfig } from "../queue-config";
+import { typeOf } from "../rules";
 import { runPass } from "./pass";
 import type { Flow, PoolTicket } from "./types";
 
 /** Trying rules one by one takes a pass for each, so it is done only for small groups. */
 const MOST_TICKETS = 24;
-/** Rules about a whole team or match, which no two tickets break by themselves, are the likeliest obstacles. */
-const LIKELIEST = ["noRematch", "roles", "teamBalance"];
 
 /** Why some tickets make no match: patience holds it back, or else the id of a rule without which they would. */
 export interface Trial {
@@ -19,7 +18,7 @@ export type ObstacleFinder = (tickets: readonly PoolTicket[]) => Trial | null;
 /** It tries no more than `mostGroups` different groups. */
 export function obstacleFinder(config: QueueConfig, nowMs: number, mostGroups: number, flow?: Flow): ObstacleFinder {
   const variants = config.rules
-    .toSorted((a, b) => LIKELIEST.indexOf(b.type) - LIKELIEST.indexOf(a.type))
+    .toSorted((a, b) => (typeOf(b).blameRank ?? 0) - (typeOf(a).blameRank ?? 0))
     .map((rule) => ({ id: rule.id, without: { ...config, rules: config.rules.filter((other) => other !== rule) } }));
   const known = new Map<string, Trial>();
   return (tickets) => {

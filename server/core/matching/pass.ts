@@ -5,7 +5,7 @@ import { pairUp } from "./pairs/pair-up";
 import { Pairing } from "./pairs/pairing";
 import { checkPatience } from "./patience";
 import { planOf } from "./plan";
-import { readPool } from "./pool";
+import { buildPool } from "./pool";
 import { Line, splitIntoSections } from "./sections";
 import { drawSides } from "./sides";
 import { formTeams } from "./teams/form-teams";
@@ -27,7 +27,7 @@ import type { Flow, PoolTicket, Proposal, ProposedTeam } from "./types";
 export function runPass(config: QueueConfig, tickets: readonly PoolTicket[], nowMs: number, flow?: Flow): Proposal[] {
   const plan = planOf(config);
   if (tickets.length < plan.layout.teams.length) return [];
-  const pool = readPool(plan, tickets, nowMs);
+  const pool = buildPool(plan, tickets, nowMs);
   const proposals = findMatches(new Judge(plan, pool, checkPatience(config, pool, flow)));
   drawSides(plan.layout, proposals);
   return proposals;

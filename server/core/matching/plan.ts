@@ -1,8 +1,9 @@
 import { RATING, type AttributeDeclarations } from "../attributes-schema";
 import type { QueueConfig } from "../queue-config";
-import { typeOf, type Rule } from "../rules";
+import { RULE_TYPES, typeOf, type Rule } from "../rules";
 import { limitsOverTime, ruleAfter } from "../rules/limits-over-time";
 import { layoutOf, type Layout } from "./layout";
+import type { PoolPlan } from "./pool";
 
 /** A rule as it stands at each stage, with what its cost is multiplied by. */
 export interface PlannedRule {
@@ -14,18 +15,11 @@ export interface PlannedRule {
  * All that can be worked out from a configuration alone. Time is cut into stages: a new one starts at every `expand`
  * step, and when short starts become allowed.
  */
-export interface Plan {
-  layout: Layout;
-  attributes: AttributeDeclarations;
+export interface Plan extends PoolPlan {
   byNewest: boolean;
-  stageSeconds: readonly number[];
-  /** For each stage, the first one that is the same to a match: steps that go by a ticket's own wait do not count. */
-  matchStage: readonly number[];
   /** The first stage at which a match may be below full size; Infinity when teams have no `minSize`. */
   shortStage: number;
   rules: readonly PlannedRule[];
-  /** The numbers and choices that the rules read. */
-  scales: readonly string[];
 }
 
 /** Small enough to settle only what the operator's weights leave equal. */
@@ -76,15 +70,11 @@ function scalesRead(rules: readonly Rule[], attributes: AttributeDeclarations): 
 
 /** Close ratings and even teams are preferred even where no rule asks for them. Switched off, these limit nothing. */
 function implicitPreferences(rules: readonly Rule[], layout: Layout): Rule[] {
-  const preference = { id: "", enabled: false, attribute: RATING, max: 0 };
-  const preferences: Rule[] = [];
-  if (!rules.some((rule) => rule.type === "spread" && rule.attribute === RATING)) {
-    preferences.push({ ...preference, type: "spread" });
-  }
-  if (layout.teams.length > 1 && layout.largestTeam > 1 && !rules.some((rule) => rule.type === "teamBalance")) {
-    preferences.push({ ...preference, type: "teamBalance" });
-  }
-  return preferences;
+  return [...RULE_TYPES].flatMap(([type, { preference }]) => {
+    const own = rules.filter((rule) => rule.type === type);
+    const fields = preference?.(own, layout);
+    return fields ? ({ ...fields, id: "", type, enabled: false } as Rule) : [];
+  });
 }
 
 function stageRules(rules: readonly Rule[], stageSeconds: readonly number[]): Rule[][] {
@@ -101,14 +91,13 @@ function stageRules(rules: readonly Rule[], stageSeconds: readonly number[]): Ru
   return staged;
 }
 
-/** Spreads and team balance count without a weight too: in full if no rule has one, else only to break ties. */
+/** A type with a `preference` counts without a weight too: in full if no rule has one, else only to break ties. */
 function weigh(staged: readonly Rule[][]): PlannedRule[] {
   const anyWeight = staged.flat().some((rule) => rule.weight);
-  const anySpread = staged.some(([rule]) => rule!.type === "spread" && rule!.id !== "");
-  const weightOf = ({ id, type, weight }: Rule): number => {
-    if (weight) return weight;
-    if (type !== "spread" && type !== "teamBalance") return 0;
-    return anyWeight || (id === "" && type === "spread" && anySpread) ? TIE_BREAK_WEIGHT : 1;
+  const writtenTypes = staged.flatMap(([rule]) => (rule!.id === "" ? [] : rule!.type));
+  const weightOf = (rule: Rule): number => {
+    if (rule.weight || !typeOf(rule).preference) return rule.weight ?? 0;
+    return anyWeight || (rule.id === "" && writtenTypes.includes(rule.type)) ? TIE_BREAK_WEIGHT : 1;
   };
   return staged.map((stages) => ({ stages, weights: stages.map(weightOf) }));
 }

@@ -7,13 +7,21 @@ import {
 } from "../attributes-schema";
 import { hasReached } from "../rules/limits-over-time";
 import type { Layout } from "./layout";
-import type { Plan } from "./plan";
 import type { PoolPlayer, PoolTicket } from "./types";
 
-/** The waiting tickets at one moment, as columns. Inside the matcher a ticket is its index here. */
-export interface Pool {
+/** The part of a queue's plan that reading its tickets takes. */
+export interface PoolPlan {
   layout: Layout;
   attributes: AttributeDeclarations;
+  stageSeconds: readonly number[];
+  /** For each stage, the first one that is the same to a match: steps that go by a ticket's own wait do not count. */
+  matchStage: readonly number[];
+  /** The numbers and choices that the rules read. */
+  scales: readonly string[];
+}
+
+/** The waiting tickets at one moment, as columns. Inside the matcher a ticket is its index here. */
+export interface Pool extends Pick<PoolPlan, "layout" | "attributes"> {
   nowMs: number;
   count: number;
   tickets: readonly PoolTicket[];
@@ -35,10 +43,10 @@ export interface Pool {
 }
 
 /**
- * In a large pool, fetching a ticket from memory costs more than all that is then done with it. So this one visit also
- * reads the scales that the rules will ask for.
+ * In a large pool, fetching a ticket from memory costs more than all that is then done with it. So each ticket is read
+ * only once, along with the attribute values that the rules will ask for.
  */
-export function readPool(plan: Plan, tickets: readonly PoolTicket[], nowMs: number): Pool {
+export function buildPool(plan: PoolPlan, tickets: readonly PoolTicket[], nowMs: number): Pool {
   const { layout, attributes, matchStage } = plan;
   const count = tickets.length;
   const { sinceMs, sizes, ownStage, stage, firstPlayer } = ticketColumns(count);
@@ -119,7 +127,7 @@ function ticketColumns(count: number): Pick<Pool, "sinceMs" | "sizes" | "ownStag
   };
 }
 
-function stageAfter({ stageSeconds }: Plan, waitMs: number): number {
+function stageAfter({ stageSeconds }: PoolPlan, waitMs: number): number {
   let stage = 0;
   while (stage + 1 < stageSeconds.length && hasReached(waitMs, stageSeconds[stage + 1]!)) stage++;
   return stage;

@@ -22,7 +22,7 @@ export class Line {
   }
 }
 
-/** Below this, comparing is quicker than counting. */
+/** Below this many tickets, a comparison sort is quicker than the radix sort. */
 const RADIX_FROM = 400;
 const DIGIT_BITS = 11;
 

@@ -1,7 +1,7 @@
 import { allowsBoth, type Judge } from "./judge";
 import type { PoolTicket } from "./types";
 
-/** What one check makes of one ticket. */
+/** Whom one check keeps one ticket from meeting. */
 export interface Finding {
   /** The check lets the ticket into no match at its present wait. */
   unfit: boolean;
@@ -12,7 +12,7 @@ export interface Finding {
   alone: number;
 }
 
-/** How a ticket stands to the rest of its pool. */
+/** Which of the other tickets in the pool one ticket can meet, and what excludes the rest. */
 export interface Survey {
   /** The stage of the ticket's own wait. */
   stage: number;

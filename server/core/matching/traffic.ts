@@ -3,7 +3,7 @@ import { RATING } from "../attributes-schema";
 import type { QueueConfig } from "../queue-config";
 import { allowsBoth, Judge } from "./judge";
 import { planOf, type Plan } from "./plan";
-import { readPool } from "./pool";
+import { buildPool } from "./pool";
 import { ratingOfTicket } from "./quality";
 import type { Flow, PoolTicket } from "./types";
 
@@ -59,7 +59,7 @@ export class Traffic {
     const shareOf = suitableShares(config, tickets, recent.slice(-SAMPLE));
     return tickets.map((ticket, at) => {
       const rating = ratingOfTicket(ticket);
-      // Starting from one keeps a rating that nobody has had lately from counting as one that nobody ever has.
+      // The count starts at one, so that a rating with no recent arrivals is taken to be rare rather than impossible.
       let near = 1;
       for (const other of recent) {
         if (Math.abs(other.rating - rating) <= NEAR_POINTS && !isSamePlayer(ticket, other.ticket))
@@ -94,7 +94,7 @@ function suitableShares(
   }
   const plan = plansApartFromRating.get(config)!;
   const all = [...tickets, ...sample.map(({ ticket }) => ticket)];
-  const judge = new Judge(plan, readPool(plan, all, Infinity));
+  const judge = new Judge(plan, buildPool(plan, all, Infinity));
   const widest = judge.pool.stages[0]!;
   return (ticket) => {
     let seen = 0;

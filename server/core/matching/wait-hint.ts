@@ -4,7 +4,7 @@ import { spoken } from "../rules/ticket-values";
 import type { WaitHint } from "./types";
 import { nextRelaxation, type Cause, type Situation } from "./wait-cause";
 
-/** Said wherever the true cause is not the player's to know, and in other cases too, so that it gives nothing away. */
+/** The hint when the true cause is private. Harmless cases use it too, so that a player can infer nothing from it. */
 const LOOKING: WaitHint = { reason: "Looking for suitable players", next: null };
 
 export function counted(count: number, noun: string): string {
@@ -55,11 +55,11 @@ function checkHint(situation: Situation, { kind, check }: Extract<Cause, { check
   const reason = {
     unfit: () => words.unfitHint?.(rule, ticket) ?? `You have not chosen your ${attribute}`,
     excluding: () => `${others} ${words.others(rule)}`,
-    unsupplied: () => `Waiting for players who can fill the open ${attribute} slots`,
-    obstacle: () => (rule.type === "teamBalance" ? "Waiting for players who make the teams even" : LOOKING.reason),
+    unsupplied: () => words.unsupplied?.(rule) ?? LOOKING.reason,
+    obstacle: () => words.obstacle ?? LOOKING.reason,
   }[kind]();
   const relaxation = nextRelaxation(situation, check);
-  const change = relaxation?.rule.enabled ? words.relaxing : "the search widens";
+  const change = (relaxation?.rule.enabled && words.relaxing) || "the search widens";
   return { reason, next: relaxation && { change, atMs: relaxation.atMs } };
 }
 

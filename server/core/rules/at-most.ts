@@ -6,14 +6,22 @@ import type { RuleType } from "./rule-type";
 import { spoken, ticketValues, valueOf } from "./ticket-values";
 
 const limits = { value: z.union([z.number(), itemSchema], { error: "must be a number or one of a choice's values" }) };
-export const atMostSchema = z.strictObject({ ...commonFields("atMost", limits), attribute: keySchema, ...limits });
-export type AtMostRule = z.infer<typeof atMostSchema>;
+const schema = z.strictObject({ ...commonFields("atMost", limits), attribute: keySchema, ...limits });
 
 /** Every player's value is at most `value`. It costs the match's highest value. */
-export const atMost: RuleType<AtMostRule> = {
+export const atMost: RuleType<typeof schema> = {
+  schema,
+  name: "At most",
+  holds: "No player's value is above a ceiling.",
+  fields: [{ key: "value", label: "Ceiling", form: "value" }],
   reads: ["number", "choice"],
   ownWait: true,
-
+  prefers: "choice",
+  needs({ value }) {
+    if (typeof value === "string") return { highest: value };
+    const deviation = Math.abs(value) / 4 || 0.25;
+    return { highest: value, usual: { centre: value - 2 * deviation, deviation } };
+  },
   misfit: ({ value }, { declaration }) =>
     value === undefined || fitsDeclaration(declaration, value)
       ? null

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { keySchema } from "@/client/values";
-import { commonFields, partyValueSchema } from "./rule-schema";
+import { commonFields, PARTY_FIELD, partySchema } from "./rule-schema";
 import type { RuleType } from "./rule-type";
 import { rangeOf, spoken, ticketValues } from "./ticket-values";
 
@@ -11,13 +11,12 @@ const limits = {
     .max(LIMITS.edgesPerRule)
     .refine((edges) => edges.every((edge, at) => at === 0 || edge > edges[at - 1]!), "must rise from first to last"),
 };
-export const bucketSchema = z.strictObject({
+const schema = z.strictObject({
   ...commonFields("bucket", limits),
   attribute: keySchema,
-  party: partyValueSchema.optional(),
+  party: partySchema,
   ...limits,
 });
-export type BucketRule = z.infer<typeof bucketSchema>;
 
 function bucketOf(edges: readonly number[], value: number): number {
   let bucket = 0;
@@ -26,8 +25,18 @@ function bucketOf(edges: readonly number[], value: number): number {
 }
 
 /** Every ticket falls between the same two edges. It costs the highest minus the lowest value. */
-export const bucket: RuleType<BucketRule> = {
+export const bucket: RuleType<typeof schema> = {
+  schema,
+  name: "Bucket",
+  holds: "Every ticket falls between the same two edges.",
+  fields: [{ key: "edges", label: "Edges", form: "numbers", placeholder: "1200, 1800" }, PARTY_FIELD],
+  start: { edges: [1200, 1800] },
   reads: ["number"],
+  needs({ edges }) {
+    const [first, last] = [edges[0]!, edges.at(-1)!];
+    const deviation = (last - first) / 2 || Math.abs(first) / 4 || 1;
+    return edges.length > 0 ? { usual: { centre: (first + last) / 2, deviation } } : {};
+  },
   relaxes: (before, after) => before.edges.some((edge) => !after.edges.includes(edge)),
 
   check(stages, pool) {

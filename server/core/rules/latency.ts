@@ -4,13 +4,20 @@ import { amountSchema, commonFields } from "./rule-schema";
 import type { RuleType } from "./rule-type";
 
 const limits = { max: amountSchema, maxSpread: amountSchema.optional() };
-export const latencySchema = z.strictObject({ ...commonFields("latency", limits), ...limits });
-export type LatencyRule = z.infer<typeof latencySchema>;
+const schema = z.strictObject({ ...commonFields("latency", limits), ...limits });
 
 /** One region suits every player. It costs the worst ping to the match's region. */
-export const latency: RuleType<LatencyRule> = {
+export const latency: RuleType<typeof schema> = {
+  schema,
+  name: "Latency",
+  holds: "One region gives every player a good ping.",
+  fields: [
+    { key: "max", label: "Highest ping", unit: "ms" },
+    { key: "maxSpread", label: "Ping spread", unit: "ms", placeholder: "Any" },
+  ],
+  start: { max: 80 },
   ownWait: true,
-
+  needs: ({ max }) => ({ pingMs: max }),
   // A match has one region, so it must be the same one that satisfies each latency rule.
   combine(earlier, later) {
     if (!earlier.enabled) return later;

@@ -1,5 +1,3 @@
-import type { Rule } from "./index";
-
 interface Expanding {
   enabled: boolean;
   expand?: readonly { afterSeconds: number }[];
@@ -24,24 +22,4 @@ export function ruleAfter<R extends Expanding>(rule: R, waitSeconds: number): R 
 export function limitsOverTime<R extends Expanding>(rule: R): { afterSeconds: number; rule: R }[] {
   const times = new Set([0, ...(rule.expand ?? []).map((step) => step.afterSeconds)]);
   return [...times].map((afterSeconds) => ({ afterSeconds, rule: ruleAfter(rule, afterSeconds) }));
-}
-
-const NUMERIC_LIMITS: Record<Rule["type"], readonly string[]> = {
-  spread: ["max"],
-  same: [],
-  atMost: ["value"],
-  bucket: [],
-  overlap: ["min"],
-  latency: ["max", "maxSpread"],
-  teamBalance: ["max"],
-  roles: [],
-  noRematch: ["seconds"],
-};
-
-/** The fields of a rule that take a number, with their present values; null where an optional one is not set. */
-export function numericFields(rule: Rule): { field: string; value: number | null }[] {
-  const values: Record<string, unknown> = rule;
-  return [...NUMERIC_LIMITS[rule.type], "weight"]
-    .filter((field) => typeof values[field] !== "string")
-    .map((field) => ({ field, value: (values[field] as number | undefined) ?? null }));
 }

@@ -5,14 +5,20 @@ import { commonFields, secondsSchema } from "./rule-schema";
 import type { Check, Group, RuleType } from "./rule-type";
 
 const limits = { seconds: secondsSchema };
-export const noRematchSchema = z.strictObject({ ...commonFields("noRematch", limits), ...limits });
-export type NoRematchRule = z.infer<typeof noRematchSchema>;
+const schema = z.strictObject({ ...commonFields("noRematch", limits), ...limits });
 
 /**
  * No two opponents played each other within `seconds`. Each two tickets that have met at all cost 1. Two whose ready
  * check failed share no match for as long, because a teammate spoils a ready check just as an opponent does.
  */
-export const noRematch: RuleType<NoRematchRule> = {
+export const noRematch: RuleType<typeof schema> = {
+  schema,
+  name: "No rematch",
+  holds: "No two opponents played each other recently.",
+  fields: [{ key: "seconds", label: "Not within", unit: "s" }],
+  start: { seconds: 600 },
+  blameRank: 1,
+  needs: ({ seconds }) => ({ historySeconds: seconds }),
   relaxes: (before, after) => after.seconds < before.seconds,
 
   check(stages, pool) {

@@ -6,12 +6,11 @@ import type { Group, RuleType } from "./rule-type";
 import { Codes, itemsOf, spoken } from "./ticket-values";
 
 const minSchema = z.int().min(0).max(LIMITS.attributeListItems);
-export const overlapSchema = z.strictObject({
+const schema = z.strictObject({
   ...commonFields("overlap", { min: minSchema }),
   attribute: keySchema,
   min: minSchema.default(1),
 });
-export type OverlapRule = z.infer<typeof overlapSchema>;
 
 const BITS = 32;
 
@@ -22,9 +21,14 @@ function countBits(mask: number): number {
 }
 
 /** All the players' lists share at least `min` items. It costs less the more they share: 1 / (1 + shared). */
-export const overlap: RuleType<OverlapRule> = {
+export const overlap: RuleType<typeof schema> = {
+  schema,
+  name: "Overlap",
+  holds: "The players' lists share items, such as maps or languages.",
+  fields: [{ key: "min", label: "Shared items", placeholder: "1" }],
+  start: { min: 1 },
   reads: ["list"],
-
+  needs: ({ min }) => ({ shared: true, items: min }),
   impossible: ({ min }, { declaration: { values } }) =>
     values && min > values.length
       ? { path: ["min"], message: `can never be met: the attribute has only ${values.length} values` }
@@ -66,6 +70,5 @@ export const overlap: RuleType<OverlapRule> = {
     unfitHint: ({ attribute, min }, { players }) =>
       `${players.length > 1 ? "Your party needs to share" : "You need to choose"} at least ${min} in ${spoken(attribute)}`,
     others: ({ attribute }) => `waiting with too little in common with you in ${spoken(attribute)}`,
-    relaxing: "the search widens",
   },
 };

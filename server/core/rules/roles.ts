@@ -16,15 +16,20 @@ const limits = {
     .record(itemSchema, z.int().min(0).max(LIMITS.playersPerMatch))
     .refine((slots) => Object.keys(slots).length <= MOST_ROLES, `may name at most ${MOST_ROLES} roles`),
 };
-export const rolesSchema = z.strictObject({ ...commonFields("roles", limits), attribute: keySchema, ...limits });
-export type RolesRule = z.infer<typeof rolesSchema>;
+const schema = z.strictObject({ ...commonFields("roles", limits), attribute: keySchema, ...limits });
+type Slots = z.infer<typeof limits.slots>;
 
-const countSlots = (slots: RolesRule["slots"]): number => Object.values(slots).reduce((sum, count) => sum + count, 0);
+const countSlots = (slots: Slots): number => Object.values(slots).reduce((sum, count) => sum + count, 0);
 
 /** Each team fills every slot, one slot a player. Seats beyond the slots are open to anyone. It has no cost. */
-export const roles: RuleType<RolesRule> = {
+export const roles: RuleType<typeof schema> = {
+  schema,
+  name: "Roles",
+  holds: "Each team fills its slots, one slot a player.",
+  fields: [{ key: "slots", label: "Slots", form: "slots", placeholder: "tank: 1, healer: 1" }],
   reads: ["list", "choice", "text"],
-
+  blameRank: 2,
+  needs: ({ slots }) => ({ slots }),
   misfit({ slots = {} }, { declaration: { values } }) {
     const unknown = values && Object.keys(slots).find((role) => !values.includes(role));
     return unknown
@@ -102,11 +107,12 @@ export const roles: RuleType<RolesRule> = {
     unfit: ({ attribute }) => `its ${attribute} leave a slot of its team unfilled`,
     unfitHint: ({ attribute }) => `Your choice of ${spoken(attribute)} does not fit a team here`,
     others: ({ attribute }) => `waiting with a choice of ${spoken(attribute)} that does not fit`,
+    unsupplied: ({ attribute }) => `Waiting for players who can fill the open ${spoken(attribute)} slots`,
     relaxing: "fewer roles are needed",
   },
 };
 
-const NO_SLOTS: RolesRule["slots"] = {};
+const NO_SLOTS: Slots = {};
 
 interface SlotPlan {
   names: string[];
@@ -117,9 +123,9 @@ interface SlotPlan {
   quotas?: Quota[];
 }
 
-const neededRoles = (slots: RolesRule["slots"]): string[] => Object.keys(slots).filter((role) => slots[role]! > 0);
+const neededRoles = (slots: Slots): string[] => Object.keys(slots).filter((role) => slots[role]! > 0);
 
-function planSlots(slots: RolesRule["slots"], attribute: string, { players }: Pool): SlotPlan {
+function planSlots(slots: Slots, attribute: string, { players }: Pool): SlotPlan {
   const names = neededRoles(slots);
   const masks = players.map((player) => {
     let mask = 0;

@@ -1,10 +1,17 @@
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { idSchema } from "@/client/values";
+import type { FormField } from "./rule-type";
 
 export const amountSchema = z.number().min(0, "must be 0 or more");
 export const secondsSchema = amountSchema.max(LIMITS.durationSeconds);
-export const partyValueSchema = z.enum(["mean", "max", "min"]);
+export const partySchema = z.enum(["mean", "max", "min"]).optional();
+export const PARTY_FIELD: FormField = {
+  key: "party",
+  label: "A party counts as",
+  options: { mean: "Its mean", max: "Its highest", min: "Its lowest" },
+  fixed: true,
+};
 
 const weightSchema = amountSchema.max(1_000_000);
 

@@ -1,3 +1,4 @@
+import type { z } from "zod";
 import type { AttributeDeclaration } from "../attributes-schema";
 import type { Layout } from "../matching/layout";
 import type { Pool } from "../matching/pool";
@@ -76,13 +77,58 @@ export interface RuleWords<R> {
   unfitHint?(rule: R, ticket: PoolTicket): string;
   /** For a player, after "3 players are": "too far from your rating". */
   others(rule: R): string;
-  /** For a player, what a relaxing step does: "the range widens". */
-  relaxing: string;
+  /** For a player, when the check's `supplies` says no, and when the rule alone keeps enough players from a match. */
+  unsupplied?(rule: R): string;
+  obstacle?: string;
+  /** For a player, what a relaxing step does: "the range widens". Without it, "the search widens". */
+  relaxing?: string;
 }
 
-export interface RuleType<R> {
-  /** The types that the rule's attribute may have. */
+/** One of a rule's own fields, as the editor shows it. */
+export interface FormField {
+  key: string;
+  label: string;
+  /** How it is typed; a number unless given. A `value` is one of the attribute's choices, or else a number. */
+  form?: "text" | "numbers" | "slots" | "value";
+  /** Makes it a choice: a label for each value, the default first. */
+  options?: Record<string, string>;
+  unit?: string;
+  placeholder?: string;
+  /** True when no `expand` step may replace it. */
+  fixed?: boolean;
+}
+
+/** What a rule needs of players, for the code that loads their data or makes up bots and simulated players. */
+export interface Needs {
+  /** A ping of at most this to some region. */
+  pingMs?: number;
+  /** Their opponents of this many past seconds. */
+  historySeconds?: number;
+  /** Of the attribute: the highest value allowed, the widest gap in a match, and where numbers usually lie. */
+  highest?: number | string;
+  gap?: number;
+  usual?: { centre: number; deviation: number };
+  /** Whether a party's members must agree on the attribute, and on how many items if it is a list. */
+  shared?: boolean;
+  items?: number;
+  slots?: Record<string, number>;
+}
+
+export interface RuleType<Schema, R = z.output<Schema>> {
+  schema: Schema;
+  /** For the editor: the type's name, a sentence on when it holds, its fields, and their values in a new rule. */
+  name: string;
+  holds: string;
+  fields: readonly FormField[];
+  start?: Partial<R>;
+  /** The types that the rule's attribute may have. The editor offers them in this order, after the one it `prefers`. */
   reads?: readonly AttributeDeclaration["type"][];
+  prefers?: AttributeDeclaration["type"];
+  /** An explanation suspects higher ranks first. Give one to a rule that no two tickets break by themselves. */
+  blameRank?: number;
+  needs?(rule: R): Needs;
+  /** For a type whose cost counts without a weight: the rule to add, switched off, beside a queue's own of the type. */
+  preference?(rules: readonly R[], layout: Layout): Partial<R> | null;
   /** Whether each ticket is judged by its own wait rather than the match's. */
   ownWait?: boolean;
   /** Limits that do not fit the attribute, in the rule itself or in one of its steps. */

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { checkedPass, matchesOf, NOW_MS, party, queue, solo } from "@/tests/support/pool-examples";
-import { numericFields, ruleAfter } from "./limits-over-time";
+import { numericFields } from "./index";
+import { ruleAfter } from "./limits-over-time";
 
 const rated = (id: string, rating: number, waitSeconds = 0) => solo(id, { rating, waitSeconds });
 const having = (id: string, attributes: Record<string, string | number | string[]>, waitSeconds = 0) =>
@@ -182,7 +183,8 @@ it("lists a rule's numeric fields as they stand after a wait", () => {
     { afterSeconds: 9, maxSpread: 40 },
   ];
   const [rule] = queue(2, 1, [{ type: "latency", max: 80, expand }]).rules;
-  expect(numericFields(ruleAfter(rule!, 9))).toEqual([
+  const values: Record<string, unknown> = ruleAfter(rule!, 9);
+  expect(numericFields(rule!.type).map(({ key }) => ({ field: key, value: values[key] ?? null }))).toEqual([
     { field: "max", value: 150 },
     { field: "maxSpread", value: 40 },
     { field: "weight", value: null },

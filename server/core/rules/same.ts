@@ -5,8 +5,7 @@ import { commonFields } from "./rule-schema";
 import type { Classes, RuleType } from "./rule-type";
 import { Codes, rangeOf, sharedValue, spoken, ticketValues, valueOf } from "./ticket-values";
 
-export const sameSchema = z.strictObject({ ...commonFields("same", {}), attribute: keySchema });
-export type SameRule = z.infer<typeof sameSchema>;
+const schema = z.strictObject({ ...commonFields("same", {}), attribute: keySchema });
 
 /** The class of a ticket whose players differ, or lack the attribute. */
 const NO_VALUE = 0;
@@ -30,8 +29,13 @@ function classesOf(pool: Pool, attribute: string): Classes {
 }
 
 /** Every player has the same value. Once the rule has lapsed, a mixed match costs 1. */
-export const same: RuleType<SameRule> = {
+export const same: RuleType<typeof schema> = {
+  schema,
+  name: "Same",
+  holds: "Every player has the same value.",
+  fields: [],
   reads: ["choice", "text", "number"],
+  needs: () => ({ shared: true }),
   relaxes: () => false,
 
   check(stages, pool) {
@@ -55,6 +59,5 @@ export const same: RuleType<SameRule> = {
         ? `Everyone in your party needs the same ${spoken(attribute)}`
         : `You have not chosen your ${spoken(attribute)}`,
     others: ({ attribute }) => `waiting with a different ${spoken(attribute)}`,
-    relaxing: "the search widens",
   },
 };

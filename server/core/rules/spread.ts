@@ -1,21 +1,28 @@
 import { z } from "zod";
 import { keySchema } from "@/client/values";
-import { amountSchema, commonFields, partyValueSchema } from "./rule-schema";
+import { RATING } from "../attributes-schema";
+import { amountSchema, commonFields, PARTY_FIELD, partySchema } from "./rule-schema";
 import type { Check, RuleType } from "./rule-type";
 import { rangeOf, spoken, ticketValues } from "./ticket-values";
 
 const limits = { max: amountSchema };
-export const spreadSchema = z.strictObject({
+const schema = z.strictObject({
   ...commonFields("spread", limits),
   attribute: keySchema,
-  party: partyValueSchema.optional(),
+  party: partySchema,
   ...limits,
 });
-export type SpreadRule = z.infer<typeof spreadSchema>;
 
 /** Highest minus lowest ticket value is at most `max`. It costs that difference. */
-export const spread: RuleType<SpreadRule> = {
+export const spread: RuleType<typeof schema> = {
+  schema,
+  name: "Spread",
+  holds: "The highest and lowest values in a match are close.",
+  fields: [{ key: "max", label: "Largest gap" }, PARTY_FIELD],
+  start: { max: 100, weight: 1 },
   reads: ["number", "choice"],
+  needs: ({ max }) => ({ gap: max }),
+  preference: (rules) => (rules.some(({ attribute }) => attribute === RATING) ? null : { attribute: RATING, max: 0 }),
   relaxes: (before, after) => after.max > before.max,
   check: (stages, pool) => checkSpread(stages, ticketValues(pool, stages[0]!.attribute, stages[0]!.party)),
   words: {

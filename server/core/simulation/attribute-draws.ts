@@ -1,6 +1,7 @@
 import type { AttributeValue } from "@/client/values";
 import type { AttributeDeclaration } from "@/server/core/attributes-schema";
-import type { Rule } from "@/server/core/rules";
+import { needsOf, type Rule } from "@/server/core/rules";
+import type { Needs } from "@/server/core/rules/rule-type";
 import type { Random } from "@/server/core/random";
 
 type Draw = (random: Random) => AttributeValue;
@@ -12,26 +13,18 @@ const SHARE_OF_SECOND_ROLES = 0.5;
 const SHARE_OF_ITEMS_HELD = 0.6;
 
 /** A declaration does not say what is typical of a number, so the limits that the rules put on it stand in. */
-function scaleOf(declaration: AttributeDeclaration, rules: readonly Rule[]): { centre: number; deviation: number } {
+function usualValues(declaration: AttributeDeclaration, needs: readonly Needs[]): NonNullable<Needs["usual"]> {
   const usual = typeof declaration.default === "number" ? declaration.default : undefined;
-  for (const rule of rules) {
-    if (rule.type === "bucket" && rule.edges.length > 0) {
-      const [first, last] = [rule.edges[0]!, rule.edges.at(-1)!];
-      return { centre: (first + last) / 2, deviation: (last - first) / 2 || Math.abs(first) / 4 || 1 };
-    }
-    if (rule.type === "atMost" && typeof rule.value === "number") {
-      const deviation = Math.abs(rule.value) / 4 || 0.25;
-      return { centre: rule.value - 2 * deviation, deviation };
-    }
-  }
-  if (rules.some((rule) => rule.type === "same")) return { centre: usual ?? 3, deviation: 1 };
-  const limit = rules.find((rule) => rule.type === "spread" || rule.type === "teamBalance")?.max;
+  const stated = needs.find((need) => need.usual)?.usual;
+  if (stated) return stated;
+  if (needs.some(({ shared }) => shared)) return { centre: usual ?? 3, deviation: 1 };
+  const limit = needs.find(({ gap }) => gap !== undefined)?.gap;
   const deviation = limit === undefined ? 10 : 2 * limit || 1;
   return { centre: usual ?? 4 * deviation, deviation };
 }
 
-function numberDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): Draw {
-  const { centre, deviation } = scaleOf(declaration, rules);
+function numberDraw(declaration: AttributeDeclaration, needs: readonly Needs[]): Draw {
+  const { centre, deviation } = usualValues(declaration, needs);
   const parts = deviation < 1 ? 1000 : 1;
   return (random) => Math.round(random.normal(centre, deviation) * parts) / parts;
 }
@@ -47,8 +40,8 @@ function rolesDraw(slots: readonly string[]): PartyDraw {
   };
 }
 
-function listDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): Draw {
-  const needed = Math.max(1, ...rules.map((rule) => (rule.type === "overlap" ? rule.min : 1)));
+function listDraw(declaration: AttributeDeclaration, needs: readonly Needs[]): Draw {
+  const needed = Math.max(1, ...needs.map(({ items }) => items ?? 1));
   const items = declaration.values ?? Array.from({ length: needed + 3 }, (_, index) => `item-${index + 1}`);
   // The first items are the popular ones. Were all alike, ten players would hardly ever share one.
   return (random) => {
@@ -57,9 +50,9 @@ function listDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): Dr
   };
 }
 
-function valueDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): Draw {
-  if (declaration.type === "number") return numberDraw(declaration, rules);
-  if (declaration.type === "list") return listDraw(declaration, rules);
+function valueDraw(declaration: AttributeDeclaration, needs: readonly Needs[]): Draw {
+  if (declaration.type === "number") return numberDraw(declaration, needs);
+  if (declaration.type === "list") return listDraw(declaration, needs);
   const usual = typeof declaration.default === "string" ? [declaration.default] : [];
   const values = declaration.values ?? [...usual, ...SPARE_VALUES].slice(0, SPARE_VALUES.length);
   return (random) => random.pickEarly(values);
@@ -67,12 +60,13 @@ function valueDraw(declaration: AttributeDeclaration, rules: readonly Rule[]): D
 
 /** Draws values of an attribute that give the rules on it something to decide. */
 export function drawFor(declaration: AttributeDeclaration, rules: readonly Rule[]): PartyDraw {
-  const counts = Object.entries(rules.find((rule) => rule.type === "roles")?.slots ?? {});
+  const needs = rules.map(needsOf);
+  const counts = Object.entries(needs.find(({ slots }) => slots)?.slots ?? {});
   const slots = counts.flatMap(([role, count]) => Array<string>(count).fill(role));
   if (slots.length > 0) return rolesDraw(slots);
-  const draw = valueDraw(declaration, rules);
+  const draw = valueDraw(declaration, needs);
   // A party chooses together what its members must agree on.
-  const isShared = rules.some((rule) => rule.type === "same" || rule.type === "overlap");
+  const isShared = needs.some(({ shared }) => shared);
   return (random, size) =>
     isShared ? Array<AttributeValue>(size).fill(draw(random)) : Array.from({ length: size }, () => draw(random));
 }

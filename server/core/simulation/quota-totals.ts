@@ -1,4 +1,4 @@
-import type { Brings } from "@/server/core/matching/eligibility";
+import type { TicketQuotas } from "@/server/core/matching/eligibility";
 
 /**
  * What the waiting tickets bring to a queue's quotas, such as its role slots. While a role is scarce the other players
@@ -11,9 +11,9 @@ export class QuotaTotals {
 
   constructor(private readonly teams: number) {}
 
-  count(brings: Brings, sign: 1 | -1): void {
+  count(ticketQuotas: TicketQuotas, sign: 1 | -1): void {
     this.tickets += sign;
-    brings.forEach((quotas, stage) => {
+    ticketQuotas.forEach((quotas, stage) => {
       const sums = (this.sums[stage] ??= new Map());
       for (const { name, least, counts } of quotas) {
         const { players = 0, tickets = 0 } = sums.get(name) ?? {};

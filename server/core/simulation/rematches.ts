@@ -1,6 +1,6 @@
 import type { PoolTicket } from "@/server/core/matching/types";
 import type { QueueConfig } from "@/server/core/queue-config";
-import { limitsOverTime } from "@/server/core/rules/limits-over-time";
+import { everyStage, needsOf } from "@/server/core/rules";
 import type { SimulatedMatch } from "./types";
 
 /** Who has played whom in a simulation, for `noRematch` rules. Without such a rule it keeps nothing. */
@@ -9,9 +9,8 @@ export class Rematches {
   private readonly playedAtMs = new Map<string, Map<string, number>>();
 
   constructor(config: QueueConfig) {
-    this.windowsMs = config.rules.flatMap((rule) =>
-      rule.type === "noRematch" ? limitsOverTime(rule).map((step) => step.rule.seconds * 1000) : [],
-    );
+    const windows = everyStage(config.rules).flatMap((rule) => needsOf(rule).historySeconds ?? []);
+    this.windowsMs = windows.map((seconds) => seconds * 1000);
   }
 
   record({ teams, atMs }: SimulatedMatch): void {

@@ -6,7 +6,7 @@
  *      patience that wears thin.
  */
 import { resolveAttributes } from "@/server/core/attributes";
-import { bringsIfEligible, type Brings } from "@/server/core/matching/eligibility";
+import { quotasIfEligible, type TicketQuotas } from "@/server/core/matching/eligibility";
 import { runPass } from "@/server/core/matching/pass";
 import { PATIENCE_STEP_MS } from "@/server/core/matching/patience";
 import { measureMatch } from "@/server/core/matching/quality";
@@ -25,7 +25,7 @@ interface Entry {
   ticket: PoolTicket;
   leavesAtMs: number;
   /** Set while it is in the pool. */
-  brings?: Brings;
+  ticketQuotas?: TicketQuotas;
   end: Outcome["end"] | null;
 }
 
@@ -87,9 +87,9 @@ class VirtualQueue {
   }
 
   reconsider(entry: Entry, nowMs: number): void {
-    const brings = bringsIfEligible(this.config, entry.ticket, nowMs);
-    if (!brings) return this.takeOut(entry);
-    if (!this.pool.has(entry)) this.totals.count((entry.brings = brings), 1);
+    const ticketQuotas = quotasIfEligible(this.config, entry.ticket, nowMs);
+    if (!ticketQuotas) return this.takeOut(entry);
+    if (!this.pool.has(entry)) this.totals.count((entry.ticketQuotas = ticketQuotas), 1);
     this.pool.set(entry, entry.ticket);
     this.changed = true;
   }
@@ -141,7 +141,7 @@ class VirtualQueue {
 
   private takeOut(entry: Entry): void {
     if (!this.pool.delete(entry)) return;
-    this.totals.count(entry.brings!, -1);
+    this.totals.count(entry.ticketQuotas!, -1);
     this.changed = true;
   }
 

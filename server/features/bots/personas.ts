@@ -1,7 +1,7 @@
 import type { Attributes, AttributeValue, Latencies } from "@/client/values";
 import { declarationOf, positionOf, RATING } from "@/server/core/attributes-schema";
 import { matchSize, type QueueConfig } from "@/server/core/queue-config";
-import { limitsOverTime } from "@/server/core/rules/limits-over-time";
+import { everyStage, needsOf } from "@/server/core/rules";
 import { generatePopulation, POPULATION_DEFAULTS } from "@/server/core/simulation/population";
 import { Random } from "@/server/core/random";
 
@@ -79,11 +79,12 @@ function withinLimits(config: QueueConfig, persona: Persona): Persona {
   const values: Attributes = { ...persona.attributes, [RATING]: persona.rating };
   let bestPingMs = BEST_PING_MS;
   for (const rule of config.rules) {
-    if (rule.type === "latency") bestPingMs = Math.min(bestPingMs, rule.max);
-    if (rule.type !== "atMost") continue;
+    const { pingMs = Infinity, highest } = needsOf(rule);
+    bestPingMs = Math.min(bestPingMs, pingMs);
+    if (highest === undefined || !("attribute" in rule)) continue;
     const declaration = declarationOf(config.attributes, rule.attribute)!;
-    const isOver = positionOf(declaration, values[rule.attribute]) > positionOf(declaration, rule.value);
-    if (isOver) values[rule.attribute] = rule.value;
+    const isOver = positionOf(declaration, values[rule.attribute]) > positionOf(declaration, highest);
+    if (isOver) values[rule.attribute] = highest;
   }
   const excessMs = Math.max(0, Math.min(...Object.values(persona.latencies)) - bestPingMs);
   const latencies = Object.entries(persona.latencies).map(([region, pingMs]) => [region, pingMs - excessMs] as const);
@@ -92,10 +93,9 @@ function withinLimits(config: QueueConfig, persona: Persona): Persona {
 }
 
 function everyRole(config: QueueConfig, name: string): string[] | undefined {
-  const stages = config.rules.flatMap((rule) =>
-    rule.type === "roles" && rule.attribute === name ? limitsOverTime(rule) : [],
-  );
-  return stages.length > 0 ? [...new Set(stages.flatMap(({ rule }) => Object.keys(rule.slots)))] : undefined;
+  const rules = everyStage(config.rules).filter((rule) => "attribute" in rule && rule.attribute === name);
+  const slots = rules.map((rule) => needsOf(rule).slots).filter((slots) => slots !== undefined);
+  return slots.length > 0 ? [...new Set(slots.flatMap(Object.keys))] : undefined;
 }
 
 /** The value by which the rules know a party. */

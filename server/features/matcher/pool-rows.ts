@@ -2,7 +2,7 @@ import { LIMITS } from "@/client/limits";
 import { resolveAttributes } from "@/server/core/attributes";
 import type { PoolPlayer, PoolTicket } from "@/server/core/matching/types";
 import type { QueueConfig } from "@/server/core/queue-config";
-import { limitsOverTime } from "@/server/core/rules/limits-over-time";
+import { everyStage, needsOf } from "@/server/core/rules";
 import type { PastWait } from "@/server/core/wait-estimate";
 import type { TicketPlayer, TicketRow } from "@/server/features/play/store/rows";
 import type { Queue } from "@/server/features/queues/catalog";
@@ -42,8 +42,7 @@ export function poolTicket(config: QueueConfig, row: ArrivalRow & Pick<PoolRow, 
 
 /** How far back the queue's rules look at past opponents. */
 export function rematchSeconds(config: QueueConfig): number {
-  const stages = config.rules.flatMap((rule) => (rule.type === "noRematch" ? limitsOverTime(rule) : []));
-  return Math.max(0, ...stages.map(({ rule }) => rule.seconds));
+  return Math.max(0, ...everyStage(config.rules).map((rule) => needsOf(rule).historySeconds ?? 0));
 }
 
 /** A failed ready check counts between whoever failed it and everyone else in it. Until all have answered, it is now. */

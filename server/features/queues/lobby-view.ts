@@ -1,6 +1,6 @@
 import type { AttributeDeclaration } from "@/server/core/attributes-schema";
 import { layoutOf, type TeamShape } from "@/server/core/matching/layout";
-import { limitsOverTime } from "@/server/core/rules/limits-over-time";
+import { everyStage, needsOf } from "@/server/core/rules";
 import type { Platform } from "@/server/platform/platform";
 import type { Queue, QueueCatalog } from "./catalog";
 
@@ -44,7 +44,6 @@ export async function readLobby({
 }
 
 function lobbyQueue({ id, config }: Queue, waiting: number): LobbyQueue {
-  const latencyStages = config.rules.flatMap((rule) => (rule.type === "latency" ? limitsOverTime(rule) : []));
   return {
     id,
     name: config.name ?? id,
@@ -56,6 +55,6 @@ function lobbyQueue({ id, config }: Queue, waiting: number): LobbyQueue {
     waiting,
     paused: config.paused,
     rated: config.rating.system !== "none",
-    needsPings: latencyStages.some(({ rule }) => rule.enabled),
+    needsPings: everyStage(config.rules).some((rule) => rule.enabled && "pingMs" in needsOf(rule)),
   };
 }

@@ -3,12 +3,10 @@ import type { Listener } from "@/server/features/play/store/store";
 import type { Part } from "@/server/platform/platform";
 import type { Problem } from "@/server/platform/problem";
 import { AllocatorSecret } from "./allocator-secret";
-import { eosBridgeProvider } from "./eos-bridge-provider";
 import { JoinTokenChecks } from "./join-token-checks";
 import { SessionOutbox } from "./session-outbox";
 import { sessionProblems } from "./session-problems";
-import { ordersIn, type SessionRow, SessionRows, storeOrders } from "./session-rows";
-import { webhookProvider } from "./webhook-provider";
+import { sessionWorkIn, type SessionRow, SessionRows, storeSessionWork } from "./session-rows";
 
 /** How far a match's session has come at its allocator. */
 export interface SessionProgress extends Pick<SessionRow, "provider" | "step" | "problem" | "calls"> {
@@ -29,28 +27,24 @@ export interface Sessions extends Part {
 }
 
 function progressOf({ provider, allocation, step, problem, dueAt, calls }: SessionRow): SessionProgress {
-  return {
-    provider,
-    sessionId: allocation?.id ?? null,
-    step,
-    problem,
-    nextCallAt: dueAt?.toISOString() ?? null,
-    calls,
-  };
+  const nextCallAt = dueAt?.toISOString() ?? null;
+  return { provider, sessionId: allocation?.id ?? null, step, problem, nextCallAt, calls };
 }
 
 export function createSessions(deps: Foundation): Sessions {
   const { database, clock } = deps;
   const rows = new SessionRows(database.pool);
   const allocatorSecret = new AllocatorSecret(deps);
-  const providers = { webhook: webhookProvider(allocatorSecret, clock), "eos-bridge": eosBridgeProvider };
-  const { dispatcher } = new SessionOutbox({ ...deps, rows, providers });
+  const { dispatcher } = new SessionOutbox({ ...deps, rows, allocatorSecret });
   return {
     joinTokens: new JoinTokenChecks(deps),
     allocatorSecret,
     ofMatch: async (matchId) => (await rows.ofMatch(matchId)).map(progressOf),
     problems: () => sessionProblems(database.pool, clock.now()),
-    listener: { beforeCommit: storeOrders, afterCommit: (batch) => void (ordersIn(batch) && dispatcher.wake()) },
+    listener: {
+      beforeCommit: storeSessionWork,
+      afterCommit: (batch) => void (sessionWorkIn(batch) && dispatcher.wake()),
+    },
     dropOld: () => rows.dropOld(clock.now()),
     catchUp: () => dispatcher.catchUp(),
     async start() {

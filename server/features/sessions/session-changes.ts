@@ -1,5 +1,6 @@
+import type { Allocation } from "@/server/core/sessions/provider";
 import { type CallRecord, withCall } from "@/server/platform/outbox/call-log";
-import type { Allocation, ProblemKind, SessionPatch, SessionRow } from "./session-rows";
+import type { ProblemKind, SessionPatch, SessionRow } from "./session-rows";
 
 // What each reply does to a session's row. A reply may come late, so each looks at the row as it now is.
 
@@ -11,7 +12,7 @@ const RETRIES = {
   /** About a day in all. */
   destroy: { longestPauseMs: 600_000, attempts: 150, kind: "session_not_destroyed" },
 } as const;
-/** One or two failed calls are no news. */
+/** A call that fails once or twice and then succeeds is not worth showing to an operator. */
 const FAILURES_BEFORE_PROBLEM = 3;
 
 const NO_PROBLEM = { problemKind: null, problem: null, problemAt: null };
@@ -61,12 +62,12 @@ export function afterCall(row: SessionRow, action: "start" | "destroy", call: Ca
   const attempts = (row.step === action ? row.attempts : 0) + 1;
   const calls = withCall(row.calls, { ...call, action });
   const done = { calls, step: action === "start" ? "run" : "closed", attempts: 0, dueAt: null } as const;
-  const overtaken = action === "start" && row.matchEnded ? { dueAt: now } : {};
-  if (call.ok) return { ...done, ...(row.problemKind === kind ? NO_PROBLEM : {}), ...overtaken };
+  const destroyNow = action === "start" && row.matchEnded ? { dueAt: now } : {};
+  if (call.ok) return { ...done, ...(row.problemKind === kind ? NO_PROBLEM : {}), ...destroyNow };
 
   const next = attempts < most ? { calls, step: action, attempts, dueAt: retryAt(action, attempts, now) } : done;
   const problem = attempts >= FAILURES_BEFORE_PROBLEM ? withProblem(row, kind, call.detail ?? "", now) : {};
-  return { ...next, ...problem, ...overtaken };
+  return { ...next, ...problem, ...destroyNow };
 }
 
 /** A call to create was never answered, and this allocator has no way to be asked about it. */

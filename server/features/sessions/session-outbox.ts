@@ -1,17 +1,20 @@
 import { Refusal } from "@/server/core/refusal";
+import { PROVIDERS } from "@/server/core/sessions";
+import type { Allocation, AllocatorRequest, Calls } from "@/server/core/sessions/provider";
 import type { Foundation } from "@/server/features/play/foundation";
 import type { MatchView } from "@/server/features/play/matches/match-view";
 import { errorLine } from "@/server/platform/errors";
 import { callRecord, failureOf } from "@/server/platform/outbox/call-log";
 import { Dispatcher, type Outbox } from "@/server/platform/outbox/dispatcher";
-import { type Reply, succeeded } from "@/server/platform/outbox/sender";
-import type { Provider, Request } from "./provider";
+import { type Call, type Reply, succeeded } from "@/server/platform/outbox/sender";
+import { signatureHeaders } from "@/server/platform/outbox/signing";
+import type { AllocatorSecret } from "./allocator-secret";
 import { afterCall, allocationFailed, created, creating, notCreated, unaccounted } from "./session-changes";
-import { type Allocation, laneOf, type SessionPatch, type SessionRow, type SessionRows } from "./session-rows";
+import { laneOf, type SessionPatch, type SessionRow, type SessionRows } from "./session-rows";
 
 /** Well past the time at which its match is given up: a session that comes late can still be destroyed. */
 const CREATE_TIMEOUT_MS = 30_000;
-/** A call that may be repeated is, once it has been silent for this long. The first answer wins. */
+/** An idempotent call is made again after this long without an answer. The first answer wins. */
 const REPEAT_AFTER_MS = 4000;
 const CALL_TIMEOUT_MS = 10_000;
 const QUEUE_BACKOFF_MS = 5000;
@@ -21,8 +24,11 @@ const GONE_STATUSES = [404, 410];
 
 type Deps = Pick<Foundation, "matches" | "queues" | "clock" | "cluster" | "log"> & {
   rows: SessionRows;
-  providers: Record<SessionRow["provider"], Provider>;
+  allocatorSecret: AllocatorSecret;
 };
+type Request = Omit<Call, "timeoutMs">;
+
+const callsOf = ({ provider }: SessionRow): Calls => PROVIDERS.get(provider)!.calls!;
 
 /**
  * Takes each session through create, attach, start and destroy.
@@ -65,10 +71,10 @@ export class SessionOutbox implements Outbox<SessionRow> {
   }
 
   private async create(known: SessionRow): Promise<void> {
-    const { rows, providers, matches } = this.deps;
-    const provider = providers[known.provider];
-    const request = await provider.create(known, await matches.get(known.matchId));
-    const row = await rows.replace(known, creating(known, provider.idempotent ? this.after(REPEAT_AFTER_MS) : null));
+    const { rows, matches } = this.deps;
+    const calls = callsOf(known);
+    const request = await this.sign(calls.create(known, await matches.get(known.matchId)));
+    const row = await rows.replace(known, creating(known, calls.idempotent ? this.after(REPEAT_AFTER_MS) : null));
     if (!row) return;
     const call = { id: row.id };
     this.openCreates.add(call);
@@ -77,10 +83,10 @@ export class SessionOutbox implements Outbox<SessionRow> {
   }
 
   private async awaitCreation(row: SessionRow, request: Request, forget: () => void): Promise<void> {
-    const { rows, providers, clock } = this.deps;
+    const { rows, clock } = this.deps;
     const at = clock.now();
     const reply = await this.dispatcher.sender.send({ ...request, timeoutMs: CREATE_TIMEOUT_MS });
-    const outcome = readCreation(providers[row.provider], row, reply);
+    const outcome = readCreation(row, reply);
     if (typeof outcome === "string") {
       const call = callRecord(reply, at, outcome);
       await this.record(row, (latest, now) => notCreated(latest, call, createdNothing(reply), now)).finally(forget);
@@ -122,31 +128,30 @@ export class SessionOutbox implements Outbox<SessionRow> {
   }
 
   private async start(row: SessionRow, allocation: Allocation): Promise<void> {
-    const { providers, matches, clock } = this.deps;
+    const { matches, clock } = this.deps;
     if ((await this.attach(row, allocation)).endedAt) {
       await this.markEnded(row);
       return;
     }
     const at = clock.now();
-    const reply = await this.send(await providers[row.provider].start(row));
+    const reply = await this.send(callsOf(row).start(row));
     if (succeeded(reply)) await this.dispatcher.storeDespiteOutage(() => matches.start(row.matchId));
     const call = callRecord(reply, at, failureOf(reply));
     await this.record(row, (latest, now) => afterCall(latest, "start", call, now));
   }
 
   private async destroy(row: SessionRow): Promise<void> {
-    const { rows, providers, clock } = this.deps;
-    const provider = providers[row.provider];
+    const { rows, clock } = this.deps;
     const at = clock.now();
     const mayStillAnswer = row.unanswered > 0 && this.idsBeingCreated().includes(row.id);
     if (!row.allocation && mayStillAnswer) {
       await rows.replace(row, { dueAt: this.after(1000) });
-    } else if (row.unanswered > 0 && !provider.idempotent) {
+    } else if (row.unanswered > 0 && !callsOf(row).idempotent) {
       await rows.replace(row, unaccounted(row, at));
     } else if (!row.allocation && row.unanswered <= 0) {
       await rows.replace(row, { step: "closed", dueAt: null });
     } else {
-      const reply = await this.send(await provider.destroy(row));
+      const reply = await this.send(callsOf(row).destroy(row));
       const call = callRecord(reply, at, GONE_STATUSES.includes(reply.status ?? 0) ? null : failureOf(reply));
       // If the session's id arrived meanwhile, the row stays due, and the call is made again with it.
       await this.record(row, (latest, now) =>
@@ -159,8 +164,15 @@ export class SessionOutbox implements Outbox<SessionRow> {
     await this.record(row, ({ matchEnded }, now) => (matchEnded ? {} : { matchEnded: true, dueAt: now }));
   }
 
-  private send(request: Request): Promise<Reply> {
-    return this.dispatcher.sender.send({ ...request, timeoutMs: CALL_TIMEOUT_MS });
+  private async sign({ signedAs: id, ...request }: AllocatorRequest): Promise<Request> {
+    if (!id) return request;
+    const { allocatorSecret, clock } = this.deps;
+    const signature = signatureHeaders({ id, body: request.body ?? "" }, await allocatorSecret.load(), clock.now());
+    return { ...request, headers: { ...signature, "idempotency-key": id } };
+  }
+
+  private async send(request: AllocatorRequest): Promise<Reply> {
+    return this.dispatcher.sender.send({ ...(await this.sign(request)), timeoutMs: CALL_TIMEOUT_MS });
   }
 
   private async record(known: SessionRow, decide: (row: SessionRow, now: Date) => SessionPatch): Promise<SessionRow> {
@@ -187,9 +199,9 @@ export class SessionOutbox implements Outbox<SessionRow> {
 }
 
 /** The session, or why there is none. */
-function readCreation(provider: Provider, row: SessionRow, reply: Reply): Allocation | string {
+function readCreation(row: SessionRow, reply: Reply): Allocation | string {
   try {
-    return failureOf(reply) ?? reply.fault ?? provider.read(reply.body, row);
+    return failureOf(reply) ?? reply.fault ?? callsOf(row).read(reply.body, row);
   } catch (error) {
     return errorLine(error);
   }

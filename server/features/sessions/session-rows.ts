@@ -1,5 +1,5 @@
 import { v7 as uuid } from "uuid";
-import type { Json } from "@/client/values";
+import type { Action, Allocation } from "@/server/core/sessions/provider";
 import { awaitsSession } from "@/server/features/play/matches/session-steps";
 import type { MatchRow } from "@/server/features/play/store/rows";
 import type { Batch } from "@/server/features/play/store/store";
@@ -12,16 +12,9 @@ import { deleteInSteps } from "@/server/platform/sql";
 export const ALLOCATION_MS = 10_000;
 const KEPT_MS = 7 * 24 * 3600_000;
 
-export type Action = "create" | "start" | "destroy";
 export type ProblemKind = "allocation_failed" | "session_not_started" | "session_not_destroyed" | "session_unaccounted";
 
-export interface Allocation {
-  id: string;
-  connection: Json;
-}
-
-export interface SessionRow extends Omit<GameSession, "provider" | "allocation" | "calls" | "problemKind"> {
-  provider: "webhook" | "eos-bridge";
+export interface SessionRow extends Omit<GameSession, "allocation" | "calls" | "problemKind"> {
   allocation: Allocation | null;
   calls: (CallRecord & { action: Action })[];
   problemKind: ProblemKind | null;
@@ -29,27 +22,27 @@ export interface SessionRow extends Omit<GameSession, "provider" | "allocation" 
 
 export type SessionPatch = Partial<SessionRow>;
 
-interface Orders {
+interface SessionWork {
   confirmed: MatchRow[];
   endedIds: string[];
 }
 
 /** The matches of a batch that need a session created or destroyed; null if there are none. */
-export function ordersIn({ events }: Batch): Orders | null {
-  let orders: Orders | null = null;
+export function sessionWorkIn({ events }: Batch): SessionWork | null {
+  let found: SessionWork | null = null;
   for (const event of events) {
     if (!("match" in event) || !event.match.confirmedAt || event.match.session?.provider === "local") continue;
     const { type, match } = event;
     const ends = type === "match.finished" || type === "match.disputed" || type === "match.cancelled";
     if (!ends && !(type === "match.confirmed" && awaitsSession(match))) continue;
-    orders ??= { confirmed: [], endedIds: [] };
-    if (ends) orders.endedIds.push(match.id);
-    else orders.confirmed.push(match);
+    found ??= { confirmed: [], endedIds: [] };
+    if (ends) found.endedIds.push(match.id);
+    else found.confirmed.push(match);
   }
-  return orders;
+  return found;
 }
 
-const STORE_ORDERS = `
+const STORE_WORK = `
   WITH ended AS (
     UPDATE game_sessions SET "matchEnded" = true, "dueAt" = $1, revision = revision + 1
     WHERE id = ANY($3::text[]) AND NOT "matchEnded")
@@ -57,16 +50,16 @@ const STORE_ORDERS = `
   SELECT id, id, "queueId", provider, url, $2, $1, $1
   FROM json_to_recordset($4) AS confirmed(id text, "queueId" text, provider text, url text)`;
 
-export async function storeOrders(batch: Batch, sql: Sql): Promise<void> {
-  const orders = ordersIn(batch);
-  if (!orders) return;
+export async function storeSessionWork(batch: Batch, sql: Sql): Promise<void> {
+  const found = sessionWorkIn(batch);
+  if (!found) return;
   const { work } = batch;
-  const rows = orders.confirmed.map((match) => ({
+  const rows = found.confirmed.map((match) => ({
     id: match.id,
     queueId: match.queueId,
     ...work.config(match).session,
   }));
-  await sql.query(STORE_ORDERS, [work.now, work.after(ALLOCATION_MS / 1000), orders.endedIds, JSON.stringify(rows)]);
+  await sql.query(STORE_WORK, [work.now, work.after(ALLOCATION_MS / 1000), found.endedIds, JSON.stringify(rows)]);
 }
 
 /** Slow calls to start or destroy hold up neither another allocator nor the creation of sessions. */
@@ -128,7 +121,7 @@ export class SessionRows {
   }
 
   /**
-   * An outage of Matchwright's own is not held against the allocator: unfinished allocations get their time anew.
+   * After Matchwright itself was down, unfinished allocations get their full time again: the allocator was not at fault.
    * Those whose call this node is still waiting for are not called again.
    */
   async resume(now: Date, awaitedIds: string[]): Promise<void> {

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { Card } from "@/components/ui/card";
 import { Switch } from "@/components/ui/checkbox";
+import { PROVIDERS, SESSION_FIELDS } from "@/server/core/sessions";
 import { useCan } from "../../shell/signed-in";
 import { valueAt } from "./draft";
 import { useConfigForm } from "./form-context";
@@ -184,10 +185,12 @@ function Rating(): ReactNode {
 
 function Sessions(): ReactNode {
   const { draft } = useConfigForm();
-  const isAdmin = useCan("admin");
-  const hasAllocator =
-    (valueAt(draft, ["session", "provider"]) ?? "local") !== "local" ||
-    valueAt(draft, ["session", "url"]) !== undefined;
+  const adminOnly = useCan("admin") ? {} : { disabled: true, hint: "Only an admin can set it." };
+  const provider = PROVIDERS.get(String(valueAt(draft, ["session", "provider"]) ?? "local"));
+  // Another provider's field stays for as long as it has a value, so that it can be cleared.
+  const fields = SESSION_FIELDS.filter(
+    (field) => (provider?.fields.includes(field) ?? true) || valueAt(draft, ["session", field.key]) !== undefined,
+  );
   return (
     <Card title="Sessions and results">
       <div className="space-y-3">
@@ -196,11 +199,7 @@ function Sessions(): ReactNode {
             path={["session", "provider"]}
             label="Session provider"
             fallback="local"
-            options={[
-              ["local", "Local"],
-              ["webhook", "Webhook"],
-              ["eos-bridge", "EOS bridge"],
-            ]}
+            options={[...PROVIDERS].map(([name, { label }]) => [name, label])}
           />
           <ChoiceSetting
             path={["results"]}
@@ -214,15 +213,9 @@ function Sessions(): ReactNode {
           <TypedSetting path={["maxMatchSeconds"]} label="Longest match" unit="s" placeholder={3600} />
           <OwnFault path={["session"]} />
         </Row>
-        {hasAllocator && (
-          <TypedSetting
-            path={["session", "url"]}
-            label="Allocator address"
-            form="text"
-            disabled={!isAdmin}
-            hint={isAdmin ? undefined : "Only an admin can set it."}
-          />
-        )}
+        {fields.map(({ key, label }) => (
+          <TypedSetting key={key} path={["session", key]} label={label} form="text" {...(key === "url" && adminOnly)} />
+        ))}
       </div>
     </Card>
   );

@@ -8,10 +8,10 @@ import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { EmptyState } from "@/components/ui/states";
-import type { Rule } from "@/server/core/rules";
+import { type AnyRuleType, RULE_TYPES } from "@/server/core/rules";
 import { type Fields, listAt, type Path, valueAt } from "./draft";
 import { faultWithin, useConfigForm } from "./form-context";
-import { attributesFor, kindOf, newRule, RULE_KINDS, type RuleKind } from "./rule-kinds";
+import { attributesFor, newRule } from "./new-rule";
 import { AddButton, ChoiceSetting, OwnFault, RemoveButton, Row, SwitchSetting, TypedSetting } from "./settings";
 import { WideningPlot } from "./widening-plot";
 
@@ -29,8 +29,8 @@ export function RulesSection(): ReactNode {
         </Button>
       }
     >
-      {Object.entries(RULE_KINDS).map(([type, { name, holds }]) => (
-        <MenuItem key={type} onSelect={() => set(["rules", rules.length], newRule(type as Rule["type"], draft))}>
+      {[...RULE_TYPES].map(([type, { name, holds }]) => (
+        <MenuItem key={type} onSelect={() => set(["rules", rules.length], newRule(type, draft))}>
           <span>
             {name} <span className="block text-xs text-muted">{holds}</span>
           </span>
@@ -62,21 +62,21 @@ export function RulesSection(): ReactNode {
 interface RuleProps {
   rule: Fields;
   path: Path;
-  kind: RuleKind;
+  type: AnyRuleType;
 }
 
-function RuleForm({ rule, path }: Omit<RuleProps, "kind">): ReactNode {
+function RuleForm({ rule, path }: Omit<RuleProps, "type">): ReactNode {
   const { faults } = useConfigForm();
-  const kind = kindOf(rule);
+  const type = RULE_TYPES.get(String(rule.type));
   const name = String(rule.id ?? "");
   const steps = listAt(rule, ["expand"]) as Fields[];
   return (
     <div role="group" aria-label={`Rule ${name}`} className="space-y-3 p-4 pt-3">
       <div className="flex min-h-8 flex-wrap items-center gap-x-2">
         <h3 className="font-semibold wrap-anywhere">{name}</h3>
-        <Badge tone={rule.enabled === false ? "neutral" : "accent"}>{kind?.name ?? "Unknown type"}</Badge>
+        <Badge tone={rule.enabled === false ? "neutral" : "accent"}>{type?.name ?? "Unknown type"}</Badge>
         <p className="text-[13px] text-muted max-md:order-last max-md:w-full">
-          {kind?.holds ?? faultWithin(faults, [...path, "type"])}
+          {type?.holds ?? faultWithin(faults, [...path, "type"])}
         </p>
         <div className="ml-auto flex items-center gap-2">
           <SwitchSetting path={[...path, "enabled"]} label="On" fallback />
@@ -84,78 +84,55 @@ function RuleForm({ rule, path }: Omit<RuleProps, "kind">): ReactNode {
         </div>
       </div>
       <OwnFault path={path} />
-      {kind && (
+      {type && (
         <div className="grid grid-cols-1 gap-x-8 gap-y-4 xl:grid-cols-[minmax(0,1fr)_19rem]">
           <div className="space-y-3">
-            <RuleFields rule={rule} path={path} kind={kind} />
+            <RuleFields rule={rule} path={path} type={type} />
             {steps.map((_, index) => (
-              <StepForm key={index} rule={rule} path={[...path, "expand", index]} kind={kind} number={index + 1} />
+              <StepForm key={index} rule={rule} path={[...path, "expand", index]} type={type} number={index + 1} />
             ))}
-            <AddButton path={[...path, "expand"]} item={newStep(rule, kind)} most={LIMITS.stepsPerRule}>
+            <AddButton path={[...path, "expand"]} item={newStep(rule, type)} most={LIMITS.stepsPerRule}>
               Add step
             </AddButton>
           </div>
-          <WideningPlot rule={rule} kind={kind} />
+          <WideningPlot rule={rule} limits={type.fields.filter(({ fixed }) => !fixed)} />
         </div>
       )}
     </div>
   );
 }
 
-function RuleFields({ rule, path, kind }: RuleProps): ReactNode {
-  const attributes = attributesFor(kind, useConfigForm().draft);
+function RuleFields({ rule, path, type }: RuleProps): ReactNode {
+  const attributes = attributesFor(type, useConfigForm().draft);
   return (
     <Row>
       <TypedSetting path={[...path, "id"]} label="Rule id" form="text" />
-      {kind.reads && (
+      {type.reads && (
         <ChoiceSetting
           path={[...path, "attribute"]}
           label="Attribute"
-          hint={attributes.length === 0 ? `Add a ${kind.reads[0]} attribute below.` : undefined}
+          hint={attributes.length === 0 ? `Add a ${type.reads[0]} attribute below.` : undefined}
           options={attributes.map((name) => [name, name])}
         />
       )}
-      <LimitFields rule={rule} path={path} kind={kind} />
-      {kind.party && (
-        <ChoiceSetting
-          path={[...path, "party"]}
-          label="A party counts as"
-          fallback="mean"
-          options={[
-            ["mean", "Its mean"],
-            ["max", "Its highest"],
-            ["min", "Its lowest"],
-          ]}
-        />
-      )}
+      <OwnFields rule={rule} path={path} type={type} />
       <TypedSetting path={[...path, "weight"]} label="Weight" placeholder="None" />
     </Row>
   );
 }
 
-function LimitFields({ rule, path, kind, inStep }: RuleProps & { inStep?: boolean }): ReactNode {
+function OwnFields({ rule, path, type, inStep }: RuleProps & { inStep?: boolean }): ReactNode {
   const choices = listAt(useConfigForm().draft, ["attributes", String(rule.attribute), "values"]).map(String);
-  return kind.limits.map(({ key, placeholder, ...limit }) => {
-    if (rule.type === "atMost" && choices.length > 0) {
-      const options = choices.map((choice) => [choice, choice] as const);
-      return (
-        <ChoiceSetting
-          key={key}
-          path={[...path, key]}
-          label={limit.label}
-          options={inStep ? [[undefined, UNCHANGED], ...options] : options}
-        />
-      );
+  const fields = type.fields.filter(({ fixed }) => !(inStep && fixed));
+  return fields.map(({ key, label, form, options, unit, placeholder }) => {
+    const setting = { path: [...path, key], label };
+    if (options || (form === "value" && choices.length > 0)) {
+      const offered = options ? Object.entries(options) : choices.map((choice) => [choice, choice] as const);
+      if (inStep) return <ChoiceSetting key={key} {...setting} options={[[undefined, UNCHANGED], ...offered]} />;
+      return <ChoiceSetting key={key} {...setting} options={offered} fallback={options && offered[0]![0]} />;
     }
-    return (
-      <TypedSetting
-        key={key}
-        {...limit}
-        path={[...path, key]}
-        wide={limit.form === "slots"}
-        placeholder={inStep ? UNCHANGED : placeholder}
-      />
-    );
+    const typed = { form: form === "value" ? "number" : form, unit, wide: form === "slots" } as const;
+    return <TypedSetting key={key} {...setting} {...typed} placeholder={inStep ? UNCHANGED : placeholder} />;
   });
 }
 
@@ -165,7 +142,7 @@ function StepForm({ number, ...props }: RuleProps & { number: number }): ReactNo
     <div role="group" aria-label={`Step ${number}`} className="flex gap-1 rounded-md border bg-canvas py-2 pr-1 pl-3">
       <Row>
         <TypedSetting path={[...path, "afterSeconds"]} label="After waiting" unit="s" />
-        <LimitFields {...props} inStep />
+        <OwnFields {...props} inStep />
         <TypedSetting path={[...path, "weight"]} label="Weight" placeholder={UNCHANGED} />
         <ChoiceSetting
           path={[...path, "enabled"]}
@@ -184,9 +161,9 @@ function StepForm({ number, ...props }: RuleProps & { number: number }): ReactNo
 }
 
 /** A little later than the last step, and twice as wide; a limit that does not double is switched off instead. */
-function newStep(rule: Fields, kind: RuleKind): Fields {
+function newStep(rule: Fields, type: AnyRuleType): Fields {
   const last = Object.assign({ ...rule }, ...listAt(rule, ["expand"])) as Fields;
   const afterSeconds = (Number(last.afterSeconds) || 0) + STEP_SECONDS;
-  const max = kind.limits.some(({ key }) => key === "max") && valueAt(last, ["max"]);
+  const max = type.fields.some(({ key }) => key === "max") && valueAt(last, ["max"]);
   return typeof max === "number" ? { afterSeconds, max: max * 2 } : { afterSeconds, enabled: false };
 }

@@ -3,8 +3,8 @@
 import type { ReactNode } from "react";
 import { LineChart } from "@/components/ui/charts";
 import { formatDuration, formatNumber } from "@/components/ui/format";
+import type { FormField } from "@/server/core/rules/rule-type";
 import { type Fields, listAt } from "./draft";
-import type { RuleKind } from "./rule-kinds";
 import { TEXT_FORMS } from "./text-forms";
 
 type Stage = Fields & { afterSeconds: number };
@@ -21,12 +21,12 @@ function stagesOf(rule: Fields): Stage[] {
 }
 
 /** How a rule's limits change as the wait grows: a plot where they are numbers, else a list. */
-export function WideningPlot({ rule, kind }: { rule: Fields; kind: RuleKind }): ReactNode {
+export function WideningPlot({ rule, limits }: { rule: Fields; limits: FormField[] }): ReactNode {
   const stages = stagesOf(rule);
   if (stages.length === 1)
     return <p className="text-xs text-muted max-xl:hidden xl:mt-7">The same at every wait. Add a step to widen it.</p>;
-  const plotted = kind.limits.filter(({ key }) => stages.some((stage) => typeof stage[key] === "number"));
-  if (plotted.length === 0) return <StageList stages={stages} kind={kind} />;
+  const plotted = limits.filter(({ key }) => stages.some((stage) => typeof stage[key] === "number"));
+  if (plotted.length === 0) return <StageList stages={stages} limits={limits} />;
 
   const endSeconds = Math.ceil(stages.at(-1)!.afterSeconds * 1.3) || 60;
   const data = stages.flatMap((stage, index) => {
@@ -57,9 +57,9 @@ export function WideningPlot({ rule, kind }: { rule: Fields; kind: RuleKind }): 
   );
 }
 
-function StageList({ stages, kind }: { stages: Stage[]; kind: RuleKind }): ReactNode {
+function StageList({ stages, limits }: { stages: Stage[]; limits: FormField[] }): ReactNode {
   const describe = (stage: Stage): string =>
-    kind.limits.map(({ key, form = "text" }) => TEXT_FORMS[form].show(stage[key])).join(" ");
+    limits.map(({ key, form = "text" }) => TEXT_FORMS[form === "value" ? "text" : form].show(stage[key])).join(" ");
   return (
     <ol aria-label="As the wait grows" className="flex flex-wrap gap-1 text-xs">
       {stages.map((stage, index) => (

@@ -1,14 +1,14 @@
 import { pairExactly } from "./pair-exactly";
 import { UNPAIRED, type Pairing } from "./pairing";
 
-/** Sections up to this size are solved as a whole. Larger ones are dense, and a sweep comes close. */
+/** Sections up to this size are solved as a whole. Larger ones are dense, and a scan comes close. */
 const EXACT_UP_TO = 2048;
-/** How many places ahead a sweep looks for a partner: its share of the comparisons, and at least `SPAN`. */
+/** How many places ahead a scan looks for a partner: its share of the comparisons, and at least `SPAN`. */
 const SPAN = 192;
 const SHARED_COMPARISONS = EXACT_UP_TO ** 2;
-/** Where cost depends on more than the line, a sweep takes the cheapest of this many partners. */
+/** Where cost depends on more than the line, a scan takes the cheapest of this many partners. */
 const PARTNERS_PRICED = 8;
-/** What is solved again after a sweep: this many of those left over, each with this many pairs on either side. */
+/** What is solved again after a scan: this many of those left over, each with this many pairs on either side. */
 const LEFTOVERS_MENDED = 64;
 const PAIRS_AROUND = 2;
 /** Pairs taken evenly along the line, so that a free place can be handed on over any distance. */
@@ -20,17 +20,17 @@ const SIDES = [1, -1] as const;
 export function pairUp(pairing: Pairing, section: Int32Array): void {
   if (section.length <= EXACT_UP_TO) return pairExactly(pairing, section);
   let left = section;
-  // Each sweep thins the line, so the next one sees further.
+  // Each scan removes the paired tickets, so the next finds neighbours that were too many places apart.
   for (let before = Infinity; left.length > EXACT_UP_TO && left.length < 0.9 * before;) {
     before = left.length;
-    left = sweep(pairing, left);
+    left = scan(pairing, left);
   }
   if (left.length <= EXACT_UP_TO) pairExactly(pairing, left);
   if (left.length < section.length) mend(pairing, section);
 }
 
 /** Gives each ticket in turn the nearest free partner above it, and returns those that found none. */
-function sweep(pairing: Pairing, tickets: Int32Array): Int32Array {
+function scan(pairing: Pairing, tickets: Int32Array): Int32Array {
   const { partner, line } = pairing;
   const priced = pairing.judge.axisDecidesCost ? 1 : PARTNERS_PRICED;
   const span = Math.max(SPAN, Math.ceil(SHARED_COMPARISONS / tickets.length));

@@ -5,19 +5,19 @@ import { EXACT_UP_TO, matchExactly } from "./match-exactly";
 import type { MatchFinder } from "./match-finder";
 import { Placement } from "./placement";
 import { Supply } from "./supply";
-import { serveOldestFirst, sweep } from "./sweep";
+import { serveOldestFirst, scan } from "./scan";
 import { tradeTickets } from "./trades";
 
 /** Steps for each refinement: a fixed part, shared between the pool's sections by size, and a part for each ticket. */
 const EXACT_STEPS = { shared: 1_500_000, perTicket: 500 };
 const LEFTOVER_STEPS = { shared: 200_000, perTicket: 20 };
 const TRADING_STEPS = { shared: 100_000, perTicket: 60 };
-/** Where a role is scarce, a crowd is left over at every pass and would use up any budget. So it goes by the matches. */
+/** Where a role is scarce, many tickets are left over at every pass, so the budget counts matches rather than tickets. */
 const CROWD_STEPS_PER_SEAT = 1000;
 /** Keeping count of this many quotas takes as long as the rest of a step. */
 const QUOTAS_PER_STEP = 4;
 
-/** Most passes of a live queue make few matches from a small section. Those get a closer look. */
+/** Most passes of a live queue make few matches from a small section. Those get more search steps. */
 const FEW_MATCHES = 10;
 const SMALL_SECTION = 2000;
 
@@ -38,27 +38,27 @@ export function formTeams(finder: MatchFinder, section: Group): Match[] {
   search.repair.anyMatchWillDo = true;
   const solved = solveIfSmall(section);
   if (solved) return solved;
-  const swept = sweep(finder, section);
-  if (swept.length === 0 && search.repair.refill()) swept.push(...searchFromMiddle(finder, section));
-  if (swept.length === 0) return swept;
+  const scanned = scan(finder, section);
+  if (scanned.length === 0 && search.repair.refill()) scanned.push(...searchFromMiddle(finder, section));
+  if (scanned.length === 0) return scanned;
   search.repair.anyMatchWillDo = false;
 
-  const placement = new Placement(judge.pool, swept);
-  const mostSteps = isCrowded ? CROWD_STEPS_PER_SEAT * swept.length * judge.pool.layout.maxPlayers : Infinity;
+  const placement = new Placement(judge.pool, scanned);
+  const mostSteps = isCrowded ? CROWD_STEPS_PER_SEAT * scanned.length * judge.pool.layout.maxPlayers : Infinity;
   let tickets = section;
-  if (swept.length <= FEW_MATCHES && section.length <= SMALL_SECTION) {
-    tickets = contenders(finder, section, swept, isCrowded ? mostSteps / 4 : Infinity);
+  if (scanned.length <= FEW_MATCHES && section.length <= SMALL_SECTION) {
+    tickets = contenders(finder, section, scanned, isCrowded ? mostSteps / 4 : Infinity);
     const exact = tickets.length < section.length && solveIfSmall(tickets);
-    placement.replaceIfBetter(swept, exact || serveOldestFirst(finder, tickets));
+    placement.replaceIfBetter(scanned, exact || serveOldestFirst(finder, tickets));
     if (exact) return [...placement.matches];
   }
-  const stepTime = 1 + search.quotas.at(swept[0]!.stage).length / QUOTAS_PER_STEP;
+  const stepTime = 1 + search.quotas.at(scanned[0]!.stage).length / QUOTAS_PER_STEP;
   new Leftovers(finder, tickets, placement).serve(Math.min(mostSteps, stepsFor(LEFTOVER_STEPS) / stepTime));
   tradeTickets(finder, placement, Math.min(mostSteps, stepsFor(TRADING_STEPS) / stepTime));
   return [...placement.matches];
 }
 
-/** A sweep spends the reserve for repairs at the low end of the line, where tickets have the least company. */
+/** A scan spends the reserve for repairs at the low end of the line, where tickets have the fewest candidates. */
 function searchFromMiddle(finder: MatchFinder, tickets: Group): Match[] {
   for (const share of [0.5, 0.4, 0.6]) {
     const from = Math.floor(share * tickets.length);
@@ -69,12 +69,12 @@ function searchFromMiddle(finder: MatchFinder, tickets: Group): Match[] {
 }
 
 /**
- * The tickets that can be in some match. The sweep found none among those it left, so any other match holds a ticket
+ * The tickets that can be in some match. The scan found none among those it left, so any other match holds a ticket
  * that it placed, and whoever pairs with none of those is out. Those not asked within `steps` stay in.
  */
-function contenders(finder: MatchFinder, section: Group, swept: readonly Match[], steps: number): Group {
+function contenders(finder: MatchFinder, section: Group, scanned: readonly Match[], steps: number): Group {
   const { judge, search } = finder;
-  const placed = swept.flatMap((match) => match.members);
+  const placed = scanned.flatMap((match) => match.members);
   const canPlay = new Set(placed);
   const pairsWithPlaced = (ticket: number): boolean =>
     judge.pool.stages.some(

@@ -3,13 +3,13 @@ import type { Match } from "./group-search";
 import { matchExactly } from "./match-exactly";
 import type { MatchFinder } from "./match-finder";
 import type { Placement } from "./placement";
-import { serveOldestFirst, sweep } from "./sweep";
+import { serveOldestFirst, scan } from "./scan";
 
 /** A neighbourhood of at most this many tickets is solved exactly, if that takes no more than this many steps. */
 const EXACT_NEIGHBOURHOOD = 12;
 const EXACT_STEPS = 30_000;
 
-/** Works those whom a sweep left over into its matches, longest wait first. */
+/** Tries to fit the tickets that a scan left unmatched into its matches, longest wait first. */
 export class Leftovers {
   private readonly placeOf = new Map<number, number>();
   private readonly hopeless = new Set<number>();
@@ -68,7 +68,7 @@ export class Leftovers {
     return false;
   }
 
-  /** Breaks up the matches that hold the company this ticket wants, and matches them afresh with the free tickets near. */
+  /** Breaks up the matches that hold this ticket's candidates, and matches them afresh with nearby free tickets. */
   private rebuildAround(ticket: number, wanted: Match): boolean {
     const { finder, placement } = this;
     const broken = [...new Set(wanted.members.flatMap((member) => placement.matchOf(member) ?? []))];
@@ -80,7 +80,7 @@ export class Leftovers {
     const others = tickets.filter((other) => !wanted.members.includes(other));
     const fewest = inOrder([...core, ...free].slice(0, EXACT_NEIGHBOURHOOD));
     const attempts = [
-      () => [wanted, ...sweep(finder, others)],
+      () => [wanted, ...scan(finder, others)],
       () => serveOldestFirst(finder, tickets),
       () => (core.size <= EXACT_NEIGHBOURHOOD && matchExactly(finder.judge, finder.search, fewest, EXACT_STEPS)) || [],
     ];

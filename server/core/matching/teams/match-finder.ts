@@ -4,7 +4,7 @@ import type { Line } from "../sections";
 import { GroupSearch, type Match } from "./group-search";
 import { Wanted } from "./quotas";
 
-/** Where to look for a ticket's company. */
+/** Where to look for tickets to match with one ticket. */
 export interface Outlook {
   /** Tickets in order along the line, and the place of the one to match. */
   tickets: Group;
@@ -28,7 +28,7 @@ const MATCHES_COMPARED = 4;
 /** Finds a good match for one ticket among its neighbours along the line, within a bounded number of steps. */
 export class MatchFinder {
   readonly search: GroupSearch;
-  /** The most tickets looked at for one ticket's company. */
+  /** The most tickets looked at as candidates for one ticket. */
   readonly span: number;
   private readonly fewestSteps: number;
   private readonly sharedSteps: number;

@@ -9,7 +9,7 @@ export function countIn({ counts }: Quota, tickets: Group): number {
 
 /** The quotas of all of a queue's rules, by stage. */
 export class Quotas {
-  /** Those that the section in hand has none to spare of, scarcest first. A search puts their holders in other seats last. */
+  /** The quotas that the current section can barely fill, scarcest first. A search saves their holders for those slots. */
   scarce: readonly Quota[] = [];
 
   private readonly sources: NonNullable<Check["quotas"]>[];
@@ -30,7 +30,7 @@ export class Quotas {
   }
 }
 
-/** Counts what the candidates for one match bring. Plenty is half as much again as it needs, to leave a choice. */
+/** Counts what the candidates for one match bring. Plenty is 1.5 times what it needs, to leave the search a choice. */
 export class Wanted {
   private readonly found: number[];
   private belowPlenty: number;

@@ -6,7 +6,7 @@ import { ROUNDING, type Lineup } from "./lineup";
 export interface RepairTerms {
   stage: number;
   short: boolean;
-  /** What the search can spare. A repair may add half of what is left in the pass's reserve. */
+  /** The steps that the calling search can spare. A repair may add half of what is left in the pass's reserve. */
   steps: number;
 }
 
@@ -73,7 +73,7 @@ export class Repair {
     for (let moves = 0; faults > 0 && effort.steps < firstStep + allowed; moves++) {
       effort.steps += STEPS_PER_MOVE + (lineup.teams[team]!.length >> 1);
       if (moves % 4 === 0) team = this.nextFaulty(team);
-      // The group was chosen for its waits or ratings, so it gets a while to do without others.
+      // The group was chosen for its waits or ratings, so the first exchanges bring in no ticket from outside.
       const asksOthers = others.length > 0 && (teams === 1 || (moves > 4 * group.length && this.random() < 0.3));
       if (teams === 1 && !asksOthers) break;
       const other = asksOthers ? OUTSIDE : (team + 1 + this.below(teams - 1)) % teams;

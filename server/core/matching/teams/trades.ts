@@ -5,7 +5,7 @@ import type { Placement } from "./placement";
 /** A match trades with this many on each side of it along the line. */
 const MATCHES_AROUND = 3;
 
-/** Lowers the cost by trading tickets between neighbouring matches, the dearest match first. */
+/** Lowers the cost by trading tickets between neighbouring matches, the costliest match first. */
 export function tradeTickets(finder: MatchFinder, placement: Placement, steps: number): void {
   const { effort } = finder.search;
   const stopAtStep = effort.steps + steps;
@@ -48,7 +48,7 @@ function findTrade(
       const ourMembers = [taken, ...ours.members.filter((ticket) => ticket !== given)];
       const theirMembers = [given, ...theirs.members.filter((ticket) => ticket !== taken)];
       search.effort.steps += ourMembers.length + theirMembers.length;
-      // Arranging teams is the dear part, and can only add to these.
+      // Arranging teams is the slow part, and can only add to these costs.
       const theirLeast = judge.cost(theirMembers, theirs.stage);
       if (judge.cost(ourMembers, ours.stage) + theirLeast >= before) continue;
       const ourMatch = search.matchOf(ourMembers);

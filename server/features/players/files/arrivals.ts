@@ -3,6 +3,7 @@ import type { Filters } from "@/client/values";
 import { checkFilters, resolveAttributes } from "@/server/core/attributes";
 import type { PoolPlayer } from "@/server/core/matching/types";
 import type { QueueConfig } from "@/server/core/queue-config";
+import { needsOf } from "@/server/core/rules";
 import { Refusal } from "@/server/core/refusal";
 import type { Arrival } from "@/server/core/simulation/types";
 import { quote, unreadable } from "./fault";
@@ -74,7 +75,7 @@ function gapsIn(config: QueueConfig, players: readonly FilePlayer[]): string[] {
     ([name, declared]) =>
       declared.default === undefined && config.rules.some((rule) => "attribute" in rule && rule.attribute === name),
   );
-  const needsPings = config.rules.some((rule) => rule.type === "latency" && rule.enabled);
+  const needsPings = config.rules.some((rule) => rule.enabled && "pingMs" in needsOf(rule));
   const hasTimes = players.some((player) => player.atSeconds !== null);
   return [
     ...gap((player) => player.rating === null, `a rating, so ${config.rating.initial} is used`),

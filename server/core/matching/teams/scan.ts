@@ -9,12 +9,12 @@ import { Supply } from "./supply";
  *
  * Where a role is too rare for everybody to play, only its holders search, on both sides: every match needs one.
  */
-export function sweep(finder: MatchFinder, section: Group): Match[] {
+export function scan(finder: MatchFinder, section: Group): Match[] {
   const { plan, pool } = finder.judge;
   const matches: Match[] = [];
   let free = section;
   for (const short of pool.stages[0]! >= plan.shortStage ? [false, true] : [false]) {
-    // Each round thins the line, so the next one sees further.
+    // Each round removes the matched tickets, so the next finds neighbours that were too many places apart.
     for (let before = Infinity; before > finder.span && free.length < 0.9 * before;) {
       before = free.length;
       const supply = new Supply(finder.search.quotas, free);

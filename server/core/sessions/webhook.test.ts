@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readAllocation } from "./webhook-provider";
+import { readAllocation } from "./webhook";
 
 test.each([
   ['{"id":"a","connection":{"port":1},"other":2}', { id: "a", connection: { port: 1 } }],
