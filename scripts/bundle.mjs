@@ -1,18 +1,9 @@
-// `node scripts/bundle.mjs server|client` writes dist/server or dist/client.
+// `node scripts/bundle.mjs server|client` writes dist/server or dist/client. Packages stay outside the bundles.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 
-const SHARED = { bundle: true, format: "esm", logLevel: "warning" };
-
-/**
- * The server's other packages are bundled, since Node loads a few large files much faster than a thousand small ones.
- * These look for files beside their own, or have optional native parts.
- */
-const UNBUNDLED = ["next", "socket.io", "socket.io-client", "pino", "pg", "ioredis", "@prisma/client"];
-/** Packages that are written as CommonJS need a `require`. */
-const REQUIRE =
-  'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+const SHARED = { bundle: true, format: "esm", packages: "external", logLevel: "warning" };
 
 function filesIn(folder, suffix) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(suffix));
@@ -29,8 +20,6 @@ async function bundleServer() {
     platform: "node",
     target: "node20",
     splitting: true,
-    external: UNBUNDLED,
-    banner: { js: REQUIRE },
   });
 }
 
@@ -39,7 +28,6 @@ async function bundleClient() {
     ...SHARED,
     entryPoints: ["client/index.ts"],
     outdir: "dist/client",
-    packages: "external",
     platform: "neutral",
     target: "es2022",
   });
