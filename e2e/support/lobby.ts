@@ -97,7 +97,7 @@ interface Arrival {
 }
 
 /** A new player in a browser of their own, signed in to the lobby. */
-export async function enterLobby(browser: Browser, server: RunningServer, name: string, arrival: Arrival = {}) {
+async function enterLobby(browser: Browser, server: RunningServer, name: string, arrival: Arrival = {}) {
   const context = await browser.newContext({ baseURL: server.url, ...arrival.context });
   const lobby = new LobbyPage(await context.newPage());
   if (arrival.ratings) {

@@ -27,7 +27,7 @@ export interface RunningServer {
 }
 
 /** The built `matchwright start`, on a free port, with a new data folder. */
-export async function launchServer({ args, env }: ServerOptions = {}): Promise<RunningServer> {
+async function launchServer({ args, env }: ServerOptions = {}): Promise<RunningServer> {
   const dataDir = await mkdtemp(join(tmpdir(), "matchwright-e2e-"));
   const apiKey = randomBytes(24).toString("hex");
   const command = await startMatchwright({ args, env: { DATA_DIR: dataDir, MATCHWRIGHT_API_KEY: apiKey, ...env } });

@@ -4,7 +4,7 @@ import { expect, type RunningServer, test as base } from "./server";
 
 export { expect };
 
-export const STAFF_PASSWORD = "a password for tests";
+const STAFF_PASSWORD = "a password for tests";
 
 export const STAFF_NAMES: Record<Role, string> = {
   admin: "Ada Admin",
@@ -13,7 +13,7 @@ export const STAFF_NAMES: Record<Role, string> = {
   viewer: "Vic Viewer",
 };
 
-export const staffEmail = (role: Role) => `${role}@example.com`;
+const staffEmail = (role: Role) => `${role}@example.com`;
 
 type Cookies = Awaited<ReturnType<BrowserContext["cookies"]>>;
 
@@ -37,7 +37,7 @@ async function join(context: BrowserContext, server: RunningServer, role: Role):
 }
 
 /** Signs a browser context in as the server's one member of staff with this role, who is created on first use. */
-export async function signInAs(context: BrowserContext, server: RunningServer, role: Role): Promise<void> {
+async function signInAs(context: BrowserContext, server: RunningServer, role: Role): Promise<void> {
   const known = signIns.get(server) ?? new Map<Role, Cookies>();
   signIns.set(server, known);
   if (!known.has(role)) known.set(role, await join(context, server, role));

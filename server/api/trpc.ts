@@ -45,7 +45,7 @@ const trpc = initTRPC
 
 export const router = trpc.router;
 
-export function mayCall(actor: Actor | null, access: readonly Access[]): boolean {
+function mayCall(actor: Actor | null, access: readonly Access[]): boolean {
   return access.some((need) => {
     if (need === "public") return true;
     return actor !== null && (need === "player" ? actor.kind === "player" : can(actor, need));

@@ -35,7 +35,7 @@ export type Actor =
 
 export const SYSTEM: Actor = { kind: "system", id: "system", name: "Matchwright" };
 
-export function scopesOf(actor: Actor): readonly Scope[] {
+function scopesOf(actor: Actor): readonly Scope[] {
   switch (actor.kind) {
     case "staff":
       return ROLE_SCOPES[actor.role];

@@ -25,7 +25,7 @@ export function checkPass(
 }
 
 /** Everything that is wrong with one proposed match, including its region and roles. */
-export function checkMatch(config: QueueConfig, proposal: Proposal, nowMs: number): string[] {
+function checkMatch(config: QueueConfig, proposal: Proposal, nowMs: number): string[] {
   const teams = proposal.teams.map((team) => team.tickets);
   const faults = brokenRules(config, teams, nowMs);
   if (faults.length === 0 && !isBestRegion(config, teams.flat(), proposal.region, nowMs)) faults.push("region");

@@ -164,7 +164,7 @@ function randomTickets(dice: Dice, config: QueueConfig, count: number): PoolTick
   });
 }
 
-export function randomScenario(seed: number, layouts: readonly Teams[], mostTickets: number): Scenario {
+function randomScenario(seed: number, layouts: readonly Teams[], mostTickets: number): Scenario {
   const dice = new Dice(seed);
   const config = randomConfig(dice, dice.pick(layouts));
   return { config, tickets: randomTickets(dice, config, mostTickets - dice.below(Math.ceil(mostTickets * 0.6))) };

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { ABSENT, applyAttendance, Interval, INTERVAL_IDS } from "./presence";
+import { ABSENT, applyAttendance, Interval } from "./presence";
+
+const INTERVAL_IDS = 400;
 
 test("a player joins with their first node, and goes with their last", () => {
   const first = applyAttendance(ABSENT, { add: "a", state: "1" });

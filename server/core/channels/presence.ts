@@ -6,7 +6,7 @@ export type Departure = "leave" | "timeout";
 export const ANNOUNCE_MAX = 100;
 export const INTERVAL_MS = 5000;
 /** With more ids than this, an interval event says to refresh. */
-export const INTERVAL_IDS = 400;
+const INTERVAL_IDS = 400;
 
 export interface Attendance {
   nodeIds: readonly string[];

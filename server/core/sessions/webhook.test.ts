@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readAllocation } from "./webhook";
+import { webhook } from "./webhook";
 
 test.each([
   ['{"id":"a","connection":{"port":1},"other":2}', { id: "a", connection: { port: 1 } }],
@@ -9,9 +9,9 @@ test.each([
   ['{"host":"h"}', { id: "the-match", connection: { host: "h" } }],
   ["", { id: "the-match", connection: null }],
 ])("an allocator may answer %s", (body, allocation) => {
-  expect(readAllocation(body, { matchId: "the-match" })).toEqual(allocation);
+  expect(webhook.calls.read(body, { matchId: "the-match" })).toEqual(allocation);
 });
 
 test.each(["[]", "null", "OK", '{"id":""}', '{"id":".."}', '{"id":1.5}'])("an allocator may not answer %s", (body) => {
-  expect(() => readAllocation(body, { matchId: "the-match" })).toThrow("The reply");
+  expect(() => webhook.calls.read(body, { matchId: "the-match" })).toThrow("The reply");
 });

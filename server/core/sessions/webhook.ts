@@ -11,7 +11,7 @@ function describeMatch({ queueVersion, region, teams }: ConfirmedMatch): object 
   return { queueVersion, region, teams: teams.map(({ name, players }) => ({ name, players: players.map(describe) })) };
 }
 
-export function readAllocation(body: string, { matchId }: Pick<Session, "matchId">): Allocation {
+function readAllocation(body: string, { matchId }: Pick<Session, "matchId">): Allocation {
   const reply = body.trim() ? readObject(body) : {};
   const idField = ID_FIELDS.find((field) => (reply[field] ?? null) !== null);
   const rest = Object.entries(reply).filter(([field]) => field !== idField);

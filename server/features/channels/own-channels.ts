@@ -19,7 +19,7 @@ export function ownerOf(channel: string): Owner | null {
 export const hidesPlayers = (channel: string): boolean => channel.startsWith(OWN_CHANNELS.readyCheck);
 
 /** In SQL, the channel of the match `m`. */
-export const MATCH_CHANNEL = `(CASE WHEN m."confirmedAt" IS NULL THEN '${OWN_CHANNELS.readyCheck}' ELSE '${OWN_CHANNELS.match}' END || m.id)`;
+const MATCH_CHANNEL = `(CASE WHEN m."confirmedAt" IS NULL THEN '${OWN_CHANNELS.readyCheck}' ELSE '${OWN_CHANNELS.match}' END || m.id)`;
 
 /**
  * In SQL, every membership of a party's or match's channel, to be narrowed by "ownerId".

@@ -1,7 +1,9 @@
 import { calculateJwkThumbprint, createLocalJWKSet, jwtVerify } from "jose";
 import { expect, test } from "vitest";
 import type { MatchRow, SeatRow } from "@/server/features/play/store/rows";
-import { JOIN_TOKEN_SECONDS, joinKeys, joinTokenSigner, readJoinToken } from "./join-tokens";
+import { joinKeys, joinTokenSigner, readJoinToken } from "./join-tokens";
+
+const JOIN_TOKEN_SECONDS = 300;
 
 const secrets = { sessionSecret: "one secret that all the nodes share" };
 const match = { id: "m1", queueId: "duel", session: { id: "s1" } } as MatchRow;

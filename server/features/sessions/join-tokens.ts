@@ -5,7 +5,7 @@ import type { Secrets } from "@/server/platform/secrets";
 
 const ISSUER = "matchwright";
 const AUDIENCE = "matchwright:join";
-export const JOIN_TOKEN_SECONDS = 300;
+const JOIN_TOKEN_SECONDS = 300;
 /** A signature costs more than the rest of a state, so a player's states share a token for this long. */
 const REUSE_SECONDS = 30;
 const TOKENS_KEPT = 10_000;

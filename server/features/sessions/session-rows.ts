@@ -9,7 +9,7 @@ import type { CallRecord } from "@/server/platform/outbox/call-log";
 import { deleteInSteps } from "@/server/platform/sql";
 
 /** How long creating a session may take, retries included. */
-export const ALLOCATION_MS = 10_000;
+const ALLOCATION_MS = 10_000;
 const KEPT_MS = 7 * 24 * 3600_000;
 
 export type ProblemKind = "allocation_failed" | "session_not_started" | "session_not_destroyed" | "session_unaccounted";
