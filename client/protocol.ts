@@ -64,9 +64,26 @@ export interface MatchState {
   session?: SessionState;
   /** Who may report the result. */
   results: "server" | "players";
+  /** Whether most of the players decide the result. Otherwise all reports must agree. */
+  majority: boolean;
+  /** Whether a result moves ratings. */
+  rated: boolean;
+  /** Whether its players chose each other, by a private code. */
+  private: boolean;
   /** The ranks that this player reported, and those that others have reported so far. */
   report?: number[];
   othersReport?: number[];
+  /** The report that becomes the result at this time, unless further reports change that. */
+  reportStands?: { ranks: number[]; at: string };
+  /** Whether every other player has left. Present while the match is played. */
+  alone?: boolean;
+  /** What `match:leave` would cost now. Present while the match is played. */
+  leaving?: {
+    /** 0 for no cooldown. */
+    cooldownSeconds: number;
+    /** Whether a result would still move this player's rating. */
+    resultCounts: boolean;
+  };
 }
 
 export interface PartyState {
@@ -104,6 +121,14 @@ export interface LastResult {
   rating: { before: number; after: number } | null;
 }
 
+/** How a match stands now, after news that the player may have missed. */
+export interface ResultNotice extends LastResult {
+  /** `changed`: its outcome was replaced, voided or settled. `decided`: it ended after the player had moved on. */
+  kind: "changed" | "decided";
+  message: string;
+  at: string;
+}
+
 /** Everything about one player, sent whole on connect and on every change. */
 export interface PlayerState {
   /** Rises with every change, also across restarts. Ignore a state with a lower one than you hold. */
@@ -122,6 +147,8 @@ export interface PlayerState {
   mute?: { until: string | null; reason: string };
   notice?: Notice;
   lastResult?: LastResult;
+  /** Newest first, one a match, kept for a week whatever the player does. Remember the latest `at` that you showed. */
+  resultNotices?: ResultNotice[];
 }
 
 const nothing = z.object({});

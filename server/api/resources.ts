@@ -40,7 +40,12 @@ const seatResource = z.object({
   waitSeconds: z.number(),
   answer: z.enum(["accept", "decline", "silent"]).nullable(),
   report: z.array(z.int()).nullable(),
+  reportedAt: time.nullable(),
+  reportLate: z.boolean().meta({ description: "The report came after the match had ended, and decided nothing." }),
+  reportLost: z.boolean().meta({ description: "The match's result is another than the one reported." }),
   left: z.boolean(),
+  leftAt: time.nullable(),
+  leftHow: z.enum(["left", "quit", "removed", "abandoned"]).nullable(),
   ratingChange: z.object({ before: z.number(), after: z.number() }).nullable(),
 });
 
@@ -50,6 +55,8 @@ export const matchResource = z
     queue: z.string(),
     queueVersion: z.int(),
     status: z.enum(MATCH_STATUSES),
+    rated: z.boolean().meta({ description: "Whether a result moves ratings." }),
+    private: z.boolean().meta({ description: "Whether its players chose each other, by a private code." }),
     teams: z.array(z.object({ name: z.string(), players: z.array(seatResource) })),
     region: z.string().nullable(),
     channel: z.string(),

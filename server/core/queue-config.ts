@@ -91,7 +91,14 @@ const fieldsSchema = z.strictObject({
   cooldown: cooldownSchema.prefault({}),
   rating: ratingSchema.prefault({}),
   session: sessionSchema.prefault({}),
-  results: z.enum(["server", "players"]).default("players"),
+  results: z.enum(["server", "players", "majority"]).default("players"),
+  /** How long those who have left a match still have to contest a report. */
+  reportGraceSeconds: secondsSchema.default(60),
+  /** Whether leaving a match before it has any report earns a cooldown. */
+  punishLeavers: z.boolean().default(false),
+  /** What becomes of tickets on which a player set a private code. */
+  privateMatches: z.enum(["rated", "unrated", "refused"]).default("rated"),
+  guests: z.boolean().default(true),
   disconnectGraceSeconds: secondsSchema.default(30),
   maxWaitSeconds: positiveSecondsSchema.default(600),
   maxMatchSeconds: positiveSecondsSchema.default(3600),

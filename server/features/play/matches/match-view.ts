@@ -18,7 +18,15 @@ export interface SeatView {
   waitSeconds: number;
   answer: SeatRow["answer"];
   report: number[] | null;
+  reportedAt: string | null;
+  /** The report came after the match had ended, and so decided nothing. */
+  reportLate: boolean;
+  /** The match's result is another than the one reported. */
+  reportLost: boolean;
   left: boolean;
+  leftAt: string | null;
+  /** `quit`: first, and before any report. `left`: later. `removed`: by staff or the game. `abandoned`: so the game said. */
+  leftHow: SeatRow["leftHow"];
   ratingChange: { before: number; after: number } | null;
 }
 
@@ -28,6 +36,10 @@ export interface MatchView {
   queue: string;
   queueVersion: number;
   status: MatchStatus;
+  /** Whether a result moves ratings. */
+  rated: boolean;
+  /** Whether its players chose each other, by a private code. */
+  private: boolean;
   teams: { name: string; players: SeatView[] }[];
   region: string | null;
   channel: string;
@@ -44,12 +56,20 @@ export interface MatchView {
 
 export type WholeMatch = MatchRow & { seats: readonly SeatRow[]; ratingChanges: readonly RatingChangeRow[] };
 
+/** Seats that were read as JSON hold their times as text. */
+const timeOf = (at: Date | string | null): string | null => (at === null ? null : new Date(at).toISOString());
+
 function seatView(seat: SeatRow, change: RatingChangeRow | undefined): SeatView {
   const { playerId, name, bot, ticketId, role, rating, attributes, pingMs, waitSeconds, answer } = seat;
   return {
     ...{ id: playerId, name, bot, ticketId, role, rating, attributes, pingMs, waitSeconds, answer },
     report: seat.reportedRanks.length > 0 ? seat.reportedRanks : null,
+    reportedAt: timeOf(seat.reportedAt),
+    reportLate: seat.reportLate,
+    reportLost: seat.reportLost,
     left: seat.leftAt !== null,
+    leftAt: timeOf(seat.leftAt),
+    leftHow: seat.leftAt === null ? null : (seat.leftHow ?? "left"),
     ratingChange: change ? { before: change.before.rating, after: change.after.rating } : null,
   };
 }
@@ -62,6 +82,8 @@ export function matchView(match: WholeMatch): MatchView {
     queue: match.queueId,
     queueVersion: match.queueVersion,
     status: match.status,
+    rated: match.rated,
+    private: match.private,
     teams: match.teamNames.map((name, team) => ({
       name,
       players: seats.filter((seat) => seat.team === team).map((seat) => seatView(seat, changes.get(seat.playerId))),

@@ -7,7 +7,10 @@ export interface Offer {
   queueVersion: number;
   tickets: { id: string; revision: number }[];
   teamNames: string[];
-  seats: Omit<SeatRow, "matchId" | "answer" | "reportedRanks" | "leftAt" | "createdAt">[];
+  seats: Pick<
+    SeatRow,
+    "playerId" | "name" | "bot" | "team" | "role" | "ticketId" | "rating" | "attributes" | "pingMs" | "waitSeconds"
+  >[];
   region: string | null;
   quality: MatchQuality;
 }

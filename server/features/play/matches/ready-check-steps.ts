@@ -28,6 +28,8 @@ export function openMatch(work: Workset, offer: Offer): MatchRow | null {
     quality: offer.quality,
     deadline: work.after(config.readyCheck ? config.readyCheck.seconds : 0),
     excused: false,
+    rated: config.rating.system !== "none",
+    private: false,
     session: null,
     ranks: [],
     resultSource: null,
@@ -40,7 +42,18 @@ export function openMatch(work: Workset, offer: Offer): MatchRow | null {
   for (const seat of offer.seats) {
     const answer = config.readyCheck ? null : "accept";
     // The spread goes last on the hot path: Node 20 makes a new hidden class for each object that begins with one.
-    work.seats.insert({ matchId: match.id, answer, reportedRanks: [], leftAt: null, createdAt: work.now, ...seat });
+    work.seats.insert({
+      matchId: match.id,
+      answer,
+      reportedRanks: [],
+      reportedAt: null,
+      reportLate: false,
+      reportLost: false,
+      leftAt: null,
+      leftHow: null,
+      createdAt: work.now,
+      ...seat,
+    });
     work.players.update(work.player(seat.playerId), { matchId: match.id, notice: null });
   }
   work.emit({ type: "match.created", match });

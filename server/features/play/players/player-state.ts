@@ -32,6 +32,7 @@ export function playerState(work: Workset, player: PlayerRow, signJoinToken: Sig
     mute: sentence("mute"),
     notice: player.notice ?? undefined,
     lastResult: player.lastResult ?? undefined,
+    resultNotices: player.resultNotices ?? undefined,
   };
 }
 
@@ -85,7 +86,10 @@ function matchState(work: Workset, match: MatchRow, own: SeatRow, signJoinToken:
     answer: own.answer === "silent" ? null : own.answer,
     region: match.region,
     channel: matchChannel(match),
-    results,
+    results: results === "server" ? "server" : "players",
+    majority: results === "majority",
+    rated: match.rated,
+    private: match.private,
   };
   if (!match.confirmedAt) return state;
   return Object.assign(state, {

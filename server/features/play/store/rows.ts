@@ -1,4 +1,4 @@
-import type { LastResult, Notice, SessionState } from "@/client/protocol";
+import type { LastResult, Notice, ResultNotice, SessionState } from "@/client/protocol";
 import type { Attributes, Filters, Latencies } from "@/client/values";
 import type { MatchQuality, WaitHint } from "@/server/core/matching/types";
 import type { Rating } from "@/server/core/ratings/rate";
@@ -9,7 +9,7 @@ type Typed<Row, Columns> = Omit<Row, keyof Columns> & Columns;
 
 export type PlayerRow = Typed<
   Db.Player,
-  { attributes: Attributes; notice: Notice | null; lastResult: LastResult | null }
+  { attributes: Attributes; notice: Notice | null; lastResult: LastResult | null; resultNotices: ResultNotice[] | null }
 >;
 
 /** What a player brought to a queue. */

@@ -44,7 +44,7 @@ export class Workset {
     (match) => this.changeMatch(match.id),
   );
   readonly seats = new Table<SeatRow>(
-    { name: "seats", key: ["matchId", "playerId"], dates: ["leftAt", "createdAt"], groupBy: "matchId" },
+    { name: "seats", key: ["matchId", "playerId"], dates: ["reportedAt", "leftAt", "createdAt"], groupBy: "matchId" },
     (seat) => this.changeMatch(seat.matchId),
   );
   readonly parties = new Table<PartyRow>({ name: "parties", key: ["id"], dates: ["createdAt"] }, (party) =>
