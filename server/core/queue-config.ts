@@ -21,6 +21,9 @@ const teamSchema = z
 const initialSchema = z.number().min(-LIMITS.rating).max(LIMITS.rating).default(1500);
 const ratingPointsSchema = z.number().positive("must be above 0").max(LIMITS.rating);
 
+/** After `d` days away, a deviation's square has grown by `d` times the square of this. */
+const deviationPerDaySchema = z.number().min(0, "must be 0 or more").max(LIMITS.rating).default(0);
+
 const ratingSchema = z.discriminatedUnion(
   "system",
   [
@@ -37,11 +40,13 @@ const ratingSchema = z.discriminatedUnion(
       deviation: ratingPointsSchema.default(350),
       volatility: z.number().positive("must be above 0").max(1).default(0.06),
       tau: z.number().positive("must be above 0").max(10).default(0.5),
+      deviationPerDay: deviationPerDaySchema,
     }),
     z.strictObject({
       system: z.literal("openskill"),
       initial: initialSchema,
       deviation: ratingPointsSchema.default(500),
+      deviationPerDay: deviationPerDaySchema,
     }),
     z.strictObject({ system: z.literal("none"), initial: initialSchema }),
   ],

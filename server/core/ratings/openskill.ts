@@ -1,5 +1,6 @@
 import { rate } from "openskill";
 import { clamp, mean, type RankedTeam, type Rating, type SystemConfig } from "./rating";
+import { rateSharedPlaces } from "./shared-places";
 
 type Config = SystemConfig<"openskill">;
 
@@ -25,7 +26,21 @@ export function rateOpenSkill(config: Config, teams: readonly RankedTeam[]): Rat
     const mu = clamp((team.meanRating - centre) * meanSize, STRONGEST) / team.players.length;
     return team.players.map((player) => ({ mu, sigma: player.deviation ?? config.deviation }));
   });
-  const after = rate(before, { rank: teams.map((team) => team.rank), beta: BETA, tau: TAU });
+  const rank = teams.map((team) => team.rank);
+  const after = rate(before, {
+    rank,
+    beta: BETA,
+    tau: TAU,
+    // The package hands a model the teams in the order of their ranks.
+    ...(new Set(rank).size < rank.length && {
+      model: (sorted) =>
+        rateSharedPlaces(
+          sorted,
+          rank.toSorted((a, b) => a - b),
+          BETA,
+        ),
+    }),
+  });
   return teams.map((team, t) =>
     team.players.map((player, p) => ({
       ...player,

@@ -6,6 +6,8 @@ export interface Rating {
   deviation: number | null;
   volatility: number | null;
   games: number;
+  /** When the latest rated match began. Absent where that is not known, and then the deviation does not grow. */
+  playedAtMs?: number;
 }
 
 export type SystemConfig<System extends RatingConfig["system"]> = Extract<RatingConfig, { system: System }>;

@@ -1,8 +1,10 @@
 import { LIMITS } from "@/client/limits";
 import type { Page, PageRequest } from "@/server/core/page";
-import { isProvisional, type Rating } from "@/server/core/ratings/rate";
+import { isProvisional, ratingAt } from "@/server/core/ratings/rate";
 import { invalid } from "@/server/core/refusal";
 import type { Foundation } from "@/server/features/play/foundation";
+import { ratingFrom } from "@/server/features/play/players/ratings";
+import type { RatingRow } from "@/server/features/play/store/rows";
 
 export interface Standing {
   /** Equal ratings share a rank. */
@@ -25,15 +27,17 @@ export interface LeaderboardRequest extends PageRequest {
 /** The places that can be paged through. A player's own rank is given however low it is. */
 const DEPTH = 5 * LIMITS.pageSize;
 
-const FIELDS = `r."playerId", p.name, p.kind = 'bot' AS bot, r.rating, r.deviation, r.volatility, r.games`;
+const FIELDS = `r."playerId", p.name, p.kind = 'bot' AS bot, r.rating, r.deviation, r.volatility, r.games, r."playedAt"`;
 const RANKED = `ratings r JOIN players p ON p.id = r."playerId"
-  WHERE r."queueId" = $1 AND r.games > 0 AND ($2 OR p.kind <> 'bot')`;
+  WHERE r."queueId" = $1 AND r.games > 0 AND ($2 OR p.kind <> 'bot')
+    AND NOT EXISTS (SELECT FROM punishments WHERE kind = 'ban' AND "playerId" = r."playerId"
+                    AND "endedAt" IS NULL AND (until IS NULL OR until > $3))`;
 
-type Row = Rating & Omit<Standing, "provisional">;
+type Row = Omit<RatingRow, "queueId"> & Omit<Standing, "provisional">;
 
-/** The players who have finished a rated match in the queue, best first. */
+/** The players who have finished a rated match in the queue and are not banned, best first. */
 export async function leaderboard(
-  { database: { pool }, catalog }: Pick<Foundation, "database" | "catalog">,
+  { database: { pool }, catalog, clock }: Pick<Foundation, "database" | "catalog" | "clock">,
   { queue, bots, playerId, cursor, limit }: LeaderboardRequest,
 ): Promise<Page<Standing> & { own: Standing | null }> {
   const { config } = catalog.get(queue);
@@ -42,22 +46,24 @@ export async function leaderboard(
   }
   const start = Number(cursor ?? 0);
   const end = Math.min(start + limit, DEPTH);
+  const now = clock.now();
   const [top, own] = await Promise.all([
     pool.query<Row>(
       `SELECT *, rank() OVER (ORDER BY rating DESC)::int AS rank
-       FROM (SELECT ${FIELDS} FROM ${RANKED} ORDER BY r.rating DESC, r."playerId" LIMIT $3) best
-       ORDER BY rating DESC, "playerId" OFFSET $4`,
-      [queue, bots, end + 1, start],
+       FROM (SELECT ${FIELDS} FROM ${RANKED} ORDER BY r.rating DESC, r."playerId" LIMIT $4) best
+       ORDER BY rating DESC, "playerId" OFFSET $5`,
+      [queue, bots, now, end + 1, start],
     ),
     pool.query<Row>(
       `SELECT *, (SELECT count(*)::int + 1 FROM ${RANKED} AND r.rating > own.rating) AS rank
-       FROM (SELECT ${FIELDS} FROM ${RANKED} AND r."playerId" = $3) own`,
-      [queue, bots, playerId],
+       FROM (SELECT ${FIELDS} FROM ${RANKED} AND r."playerId" = $4) own`,
+      [queue, bots, now, playerId],
     ),
   ]);
   const standing = (row: Row): Standing => {
     const { rank, playerId, name, bot, rating, games } = row;
-    return { rank, playerId, name, bot, rating, games, provisional: isProvisional(config.rating, row) };
+    const provisional = isProvisional(config.rating, ratingAt(config.rating, ratingFrom(row), now.getTime()));
+    return { rank, playerId, name, bot, rating, games, provisional };
   };
   return {
     items: top.rows.slice(0, end - start).map(standing),

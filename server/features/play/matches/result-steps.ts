@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { LastResult } from "@/client/protocol";
+import { layoutOf } from "@/server/core/matching/layout";
 import { type Rating, rateMatch } from "@/server/core/ratings/rate";
 import { invalid, Refusal } from "@/server/core/refusal";
 import { judgeReports, sameRanks } from "@/server/core/results";
@@ -82,7 +83,8 @@ function moveRatings(work: Workset, match: MatchRow, ranks: number[]): void {
   undoRatings(work, match);
   if (config.system === "none") return;
 
-  const afters = rateMatch(config, befores, ranks).flat();
+  const fullSizes = layoutOf(work.config(match)).teams.map(({ size }) => size);
+  const afters = rateMatch(config, befores, ranks, { fullSizes, atMs: match.createdAt.getTime() }).flat();
   for (const [index, before] of befores.flat().entries()) {
     const { playerId } = teams.flat()[index] as SeatRow;
     const after = afters[index] as Rating;

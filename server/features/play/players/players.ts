@@ -2,7 +2,6 @@ import { LIMITS } from "@/client/limits";
 import type { PlayerState } from "@/client/protocol";
 import type { Attributes } from "@/client/values";
 import { type Actor, can, SYSTEM } from "@/server/core/actor";
-import { isProvisional, type Rating } from "@/server/core/ratings/rate";
 import { notFound, Refusal } from "@/server/core/refusal";
 import type { Database } from "@/server/platform/database";
 import type { PlayerRow } from "../store/rows";
@@ -12,7 +11,7 @@ import { refreshTicketOf } from "../tickets/ticket-steps";
 import { playerState, type SignJoinToken } from "./player-state";
 import { type PlayerToken, refuseIfRevoked } from "./player-tokens";
 import { type ProfilePatch, profileSummary, saveProfile } from "./profile-steps";
-import { ratingOf } from "./ratings";
+import { type ShownRating, shownRating } from "./ratings";
 
 export interface Profile {
   id: string;
@@ -20,7 +19,7 @@ export interface Profile {
   kind: PlayerRow["kind"];
   attributes: Attributes;
   /** For every queue that is not archived; the queue's initial rating until the player has one. */
-  ratings: Record<string, Rating & { provisional: boolean }>;
+  ratings: Record<string, ShownRating>;
   blocked: string[];
   online: boolean;
   createdAt: string;
@@ -109,10 +108,7 @@ export class Players {
   private async change(id: string, viewer: Actor, step: (work: Workset) => PlayerRow): Promise<Profile> {
     const { work, player } = await this.store.run({ players: [id] }, (work) => ({ work, player: step(work) }));
     const queues = work.queues.all().filter((queue) => queue.status !== "archived" || work.ratings.get(id, queue.id));
-    const ratings = queues.map((queue) => {
-      const rating = ratingOf(work, id, queue.id);
-      return [queue.id, { ...rating, provisional: isProvisional(queue.config.rating, rating) }] as const;
-    });
+    const ratings = queues.map((queue) => [queue.id, shownRating(work, id, queue.id)] as const);
     // A join token lets its holder take the player's seat, so it goes only to whoever could act as the player anyway.
     const trusted = viewer.kind === "player" ? viewer.id === id : can(viewer, "game");
     return {

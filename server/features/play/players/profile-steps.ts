@@ -44,6 +44,8 @@ export function saveProfile(work: Workset, id: string, patch: ProfilePatch): Pla
     if (!work.queues.find(queueId)) throw invalid([{ path: ["ratings", queueId], message: "must be a queue's id" }]);
     const current = ratingOf(work, id, queueId);
     const rating = { ...current, ...given };
+    // A deviation that is given is today's, so the time away must not be added to it again.
+    if (rating.deviation !== current.deviation) rating.playedAtMs = work.now.getTime();
     return work.ratings.get(id, queueId) && isDeepStrictEqual(rating, current) ? [] : [{ queueId, rating }];
   });
   const fields = { name: patch.name ?? existing?.name ?? id, kind: patch.kind ?? existing?.kind ?? "game", attributes };

@@ -51,7 +51,7 @@ export class Workset {
     this.change(idsOf(party.members)),
   );
   readonly ratings = new Table<RatingRow>(
-    { name: "ratings", key: ["playerId", "queueId"], groupBy: "playerId" },
+    { name: "ratings", key: ["playerId", "queueId"], dates: ["playedAt"], groupBy: "playerId" },
     (rating) => this.change([rating.playerId]),
   );
   /** Loaded only for the matches that a command names. */
