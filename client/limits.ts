@@ -30,6 +30,7 @@ export const LIMITS = {
   blocksPerPlayer: 200,
   recentMatchesForRematch: 100,
   partySize: 10,
+  kicksPerParty: 100,
   tokenTtlMinutes: 525_600,
 
   // Queues

@@ -170,7 +170,7 @@ export const commandSchemas = {
   "party:create": z.object({ maxSize: z.int().min(2).max(LIMITS.partySize).optional() }),
   "party:join": z.object({ code: z.string().trim().min(1).max(LIMITS.idLength) }),
   "party:leave": nothing,
-  "party:kick": z.object({ playerId: idSchema }),
+  "party:kick": z.object({ playerId: idSchema, mayReturn: z.boolean().optional() }),
   /** A party member's own choices and pings, used when the leader queues. */
   "party:prepare": z.object({ attributes: attributesSchema.optional(), latencies: latenciesSchema.optional() }),
   /** Replaces the connection's token before it expires. */

@@ -23,6 +23,7 @@ export const ticketResource = z
     matchId: z.string().nullable(),
     players: z.array(z.object({ id: z.string() })),
     filters: filtersSchema,
+    madeBy: z.enum(["player", "backend"]),
     since: time,
     endReason: z.string().nullable(),
   })

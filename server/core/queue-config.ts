@@ -11,6 +11,8 @@ import { sessionSchema } from "./sessions";
 const positiveSecondsSchema = z.number().positive("must be above 0").max(LIMITS.durationSeconds);
 const headcountSchema = z.int().min(1, "must be 1 or more").max(LIMITS.playersPerMatch);
 
+export const DEFAULT_GRACE_SECONDS = 30;
+
 const teamFields = { name: nameSchema, count: headcountSchema, size: headcountSchema, minSize: headcountSchema };
 const teamSchema = z
   .strictObject({ ...teamFields, count: headcountSchema.default(1), minSize: headcountSchema.optional() })
@@ -104,7 +106,7 @@ const fieldsSchema = z.strictObject({
   /** What becomes of tickets on which a player set a private code. */
   privateMatches: z.enum(["rated", "unrated", "refused"]).default("rated"),
   guests: z.boolean().default(true),
-  disconnectGraceSeconds: secondsSchema.default(30),
+  disconnectGraceSeconds: secondsSchema.default(DEFAULT_GRACE_SECONDS),
   maxWaitSeconds: positiveSecondsSchema.default(600),
   maxMatchSeconds: positiveSecondsSchema.default(3600),
   paused: z.boolean().default(false),

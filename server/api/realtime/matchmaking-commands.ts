@@ -23,7 +23,9 @@ export function matchmakingCommands(services: Services): Record<CommandName, Com
     "party:create": command(schemas["party:create"], ({ playerId }, { maxSize }) => parties.create(playerId, maxSize)),
     "party:join": command(schemas["party:join"], ({ playerId }, { code }) => parties.join(playerId, code)),
     "party:leave": command(schemas["party:leave"], ({ playerId }) => parties.leave(playerId)),
-    "party:kick": command(schemas["party:kick"], ({ playerId }, input) => parties.kick(playerId, input.playerId)),
+    "party:kick": command(schemas["party:kick"], ({ playerId }, input) =>
+      parties.kick(playerId, input.playerId, input),
+    ),
     "party:prepare": command(schemas["party:prepare"], ({ playerId }, choices) => parties.prepare(playerId, choices)),
     "token:refresh": command(schemas["token:refresh"], async (connection, input) => {
       const token = await tokens.verify(input.token);

@@ -1,13 +1,13 @@
-import { resolveAttributes } from "@/server/core/attributes";
 import { matchSize } from "@/server/core/queue-config";
 import { Random } from "@/server/core/random";
 import { rematchSeconds } from "@/server/features/matcher/pool-rows";
 import type { TicketRow } from "@/server/features/play/store/rows";
+import { attributesOn } from "@/server/features/play/tickets/authors";
 import { Bot, type BotPlan, type Habits } from "./bot";
 import type { BotBackend, BotBackendDeps } from "./bot-backend";
 import { botName, lookalike } from "./personas";
 
-type Waiting = Pick<TicketRow, "id" | "queueId" | "status" | "players">;
+type Waiting = Pick<TicketRow, "id" | "queueId" | "status" | "players" | "madeBy">;
 
 interface Escort {
   bots: Bot[];
@@ -64,7 +64,7 @@ export class Companions {
   /** A ticket with a filter, such as a private code, waits for somebody in particular. */
   private async peopleInQueues(): Promise<Waiting[]> {
     const { rows } = await this.deps.database.pool.query<Waiting>(
-      `SELECT id, "queueId", status, players FROM tickets
+      `SELECT id, "queueId", status, players, "madeBy" FROM tickets
        WHERE (status = 'waiting' AND "graceEndsAt" IS NULL AND filters = '{}' AND players @> '[{"bot": false}]')
           OR (id = ANY($1) AND status = 'proposed')
        ORDER BY since LIMIT $2`,
@@ -84,8 +84,9 @@ export class Companions {
   private async summon(ticket: Waiting): Promise<Bot[]> {
     const { queueId: queue, players } = ticket;
     const venue = this.backend.venue(queue);
-    const people = players.map(({ rating, profile, chosen, latencies }) => {
-      return { rating, latencies, attributes: resolveAttributes(venue.config, { ...profile, ...chosen }, chosen) };
+    const people = players.map((player) => {
+      const { rating, latencies } = player;
+      return { rating, latencies, attributes: attributesOn(venue.config, ticket, player) };
     });
     const unfit = await this.unfitFor(ticket);
     const free = IDS.filter((id) => !this.bots.has(id) && !unfit.has(id));

@@ -1,27 +1,28 @@
 import { LIMITS } from "@/client/limits";
-import { resolveAttributes } from "@/server/core/attributes";
 import type { PoolPlayer, PoolTicket } from "@/server/core/matching/types";
 import type { QueueConfig } from "@/server/core/queue-config";
 import { everyStage, needsOf } from "@/server/core/rules";
 import type { PastWait } from "@/server/core/wait-estimate";
 import type { TicketPlayer, TicketRow } from "@/server/features/play/store/rows";
+import { attributesOn } from "@/server/features/play/tickets/authors";
 import type { Queue } from "@/server/features/queues/catalog";
 import type { Sql } from "@/server/platform/database";
 
 export type PoolRow = Pick<
   TicketRow,
-  "id" | "revision" | "players" | "filters" | "needsConnection" | "hint" | "estimatedWaitSeconds" | "density"
+  "id" | "revision" | "players" | "filters" | "madeBy" | "hint" | "estimatedWaitSeconds" | "density"
 > & {
   sinceMs: number;
   /** Who met whom, oldest first: as opponents, or in a ready check that failed. Only under a `noRematch` rule. */
   played?: [playerId: string, otherId: string, atMs: number, failed: boolean][] | null;
 };
 
-export type ArrivalRow = Pick<PoolRow, "id" | "sinceMs" | "players" | "filters" | "needsConnection">;
+export type ArrivalRow = Pick<PoolRow, "id" | "sinceMs" | "players" | "filters" | "madeBy">;
 
 /** A ticket as the matcher sees it under one configuration. */
 export function poolTicket(config: QueueConfig, row: ArrivalRow & Pick<PoolRow, "played">): PoolTicket {
-  const poolPlayer = ({ id, rating, profile, chosen, latencies, blocked }: TicketPlayer): PoolPlayer => {
+  const poolPlayer = (player: TicketPlayer): PoolPlayer => {
+    const { id, rating, latencies, blocked } = player;
     const metAtMs = (inFailedCheck: boolean): Record<string, number> | undefined => {
       const met = row.played?.filter(([playerId, , , failed]) => playerId === id && failed === inFailedCheck);
       return met && Object.fromEntries(met.map(([, otherId, atMs]) => [otherId, atMs]));
@@ -29,8 +30,7 @@ export function poolTicket(config: QueueConfig, row: ArrivalRow & Pick<PoolRow, 
     return {
       id,
       rating,
-      // What a backend puts on a ticket may stand in for the profile; what a player sends may not.
-      attributes: resolveAttributes(config, row.needsConnection ? profile : { ...profile, ...chosen }, chosen),
+      attributes: attributesOn(config, row, player),
       latencies,
       blocked: blocked.length > 0 ? blocked : undefined,
       playedAtMs: metAtMs(false),
@@ -69,7 +69,7 @@ export async function readPool(sql: Sql, queue: Queue, now: Date, ids: string[] 
   const playedSince = seconds > 0 ? new Date(now.getTime() - (seconds + longestSeconds) * 1000) : null;
   const { rows } = await sql.query<{ pool: string }>(
     `SELECT coalesce(json_agg(pool), '[]')::text AS pool FROM (
-       SELECT id, revision, players, filters, "needsConnection", hint, "estimatedWaitSeconds", density,
+       SELECT id, revision, players, filters, "madeBy", hint, "estimatedWaitSeconds", density,
          extract(epoch FROM since) * 1000 AS "sinceMs", ${PLAYED} AS played
        FROM tickets t
        WHERE "queueId" = $1 AND status = 'waiting' AND "graceEndsAt" IS NULL AND ($2::text[] IS NULL OR id = ANY($2))
@@ -87,7 +87,7 @@ export async function readArrivals(sql: Sql, queue: Queue, after: Date | null): 
   if (!queue.config.patience) return "[]";
   const { rows } = await sql.query<{ arrivals: string }>(
     `SELECT coalesce(json_agg(latest), '[]')::text AS arrivals FROM (
-       SELECT id, players, filters, "needsConnection", extract(epoch FROM since) * 1000 AS "sinceMs"
+       SELECT id, players, filters, "madeBy", extract(epoch FROM since) * 1000 AS "sinceMs"
        FROM tickets WHERE "queueId" = $1 AND since > $2 ORDER BY since DESC LIMIT $3
      ) latest`,
     [queue.id, after ?? new Date(0), LIMITS.recentArrivals],

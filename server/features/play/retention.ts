@@ -1,7 +1,7 @@
 import { LIMITS } from "@/client/limits";
 import { deleteInSteps } from "@/server/platform/sql";
 import type { Foundation } from "./foundation";
-import { leaveParty } from "./parties/party-steps";
+import { findParty, leaveParty } from "./parties/party-steps";
 import { idsOf } from "./store/workset";
 
 const DAY_MS = 24 * 3_600_000;
@@ -29,7 +29,7 @@ export async function dropOldPlay({ database: { pool }, clock, store }: Deps): P
   ]);
   const dissolve = ({ code }: { code: string }): Promise<void> =>
     store.run({ partyCodes: [code] }, (work) => {
-      const party = [...work.parties.all()].find((candidate) => candidate.code === code);
+      const party = findParty(work, code);
       const members = idsOf(party?.members ?? []).map((id) => work.player(id));
       if (members.some(({ nodeIds, ticketId, matchId }) => nodeIds.length > 0 || ticketId || matchId)) return;
       for (const member of members) leaveParty(work, member);

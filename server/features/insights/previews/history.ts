@@ -21,7 +21,7 @@ const MOST_MARGIN_TICKETS = 20_000;
 
 /** A ticket that ended in a match or by expiry says nothing of how long its player would have stayed. */
 const recorded = (order: "ASC" | "DESC"): string => `
-  SELECT id, players, filters, "needsConnection", (extract(epoch FROM since) * 1000)::float8 AS "sinceMs",
+  SELECT id, players, filters, "madeBy", (extract(epoch FROM since) * 1000)::float8 AS "sinceMs",
     CASE WHEN status = 'cancelled' AND "matchId" IS NULL THEN (extract(epoch FROM "endedAt") * 1000)::float8 END AS "gaveUpAtMs"
   FROM tickets WHERE "queueId" = $1 AND since >= $2 AND since <= coalesce($3::timestamptz, 'infinity')
   ORDER BY since ${order} LIMIT $4`;

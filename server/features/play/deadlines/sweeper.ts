@@ -5,9 +5,11 @@ import type { Database } from "@/server/platform/database";
 import type { Log } from "@/server/platform/log";
 import { type OwnedLoop, ownedLoop } from "@/server/platform/loop";
 import { StallWatch } from "@/server/platform/stall-watch";
+import { passLeadIfDue, restartLeadersGrace } from "../parties/lead-steps";
+import { findParty } from "../parties/party-steps";
 import { CONNECTIONS_DROPPED, dropConnections } from "../players/connections";
 import { endLapsedPunishments } from "../punishments/punishment-steps";
-import type { MatchRow, TicketRow } from "../store/rows";
+import type { MatchRow, PartyRow, TicketRow } from "../store/rows";
 import type { Store } from "../store/store";
 import type { Workset } from "../store/workset";
 import {
@@ -35,14 +37,16 @@ const DUE = `
         SELECT id FROM tickets WHERE "queueId" = queue.id AND status = 'waiting' AND since <= queue.cutoff
         ORDER BY since LIMIT $4
       ) overdue LIMIT $4)) AS tickets,
+    ARRAY(SELECT code FROM parties WHERE "leadPassesAt" <= $1 LIMIT $4) AS parties,
     ARRAY(SELECT "playerId" FROM punishments WHERE "endedAt" IS NULL AND until <= $1 LIMIT $4) AS players`;
 
 const INTERRUPTED = `
   SELECT
     ARRAY(SELECT id FROM matches WHERE deadline IS NOT NULL AND ("confirmedAt" IS NULL OR deadline < $1)) AS matches,
-    ARRAY(SELECT id FROM tickets WHERE "graceEndsAt" IS NOT NULL) AS tickets`;
+    ARRAY(SELECT id FROM tickets WHERE "graceEndsAt" IS NOT NULL) AS tickets,
+    ARRAY(SELECT code FROM parties WHERE "leadPassesAt" IS NOT NULL) AS parties`;
 
-type Ids = Record<"matches" | "tickets" | "players", string[]>;
+type Ids = Record<"matches" | "tickets" | "parties" | "players", string[]>;
 
 interface Deps {
   database: Database;
@@ -116,6 +120,7 @@ export class Sweeper {
       enforceMatchDeadline(work, match);
     });
     await this.eachTicket(due.tickets, enforceTicketDeadlines);
+    await this.eachParty(due.parties, passLeadIfDue);
     await inChunks(due.players, (id) => store.run({ players: [id] }, (work) => endLapsedPunishments(work, id)));
   }
 
@@ -124,6 +129,7 @@ export class Sweeper {
     const open = (await this.deps.database.pool.query<Ids>(INTERRUPTED, [soon])).rows[0] as Ids;
     await this.eachMatch(open.matches, excuseMatch);
     await this.eachTicket(open.tickets, renewGrace);
+    await this.eachParty(open.parties, restartLeadersGrace);
   }
 
   private async forgetDeadNodes(): Promise<void> {
@@ -148,6 +154,15 @@ export class Sweeper {
 
   private eachMatch(ids: string[], step: (work: Workset, match: MatchRow) => void): Promise<void> {
     return inChunks(ids, (id) => this.deps.store.run({ matches: [id] }, (work) => step(work, work.match(id))));
+  }
+
+  private eachParty(codes: string[], step: (work: Workset, party: PartyRow) => void): Promise<void> {
+    return inChunks(codes, (code) =>
+      this.deps.store.run({ partyCodes: [code] }, (work) => {
+        const party = findParty(work, code);
+        if (party) step(work, party);
+      }),
+    );
   }
 
   private eachTicket(ids: string[], step: (work: Workset, ticket: TicketRow) => void): Promise<void> {

@@ -4,10 +4,11 @@ import { LIMITS } from "@/client/limits";
 import type { Actor } from "@/server/core/actor";
 import { Refusal } from "@/server/core/refusal";
 import { notice } from "../players/notices";
+import { refuseIfBanned } from "../punishments/punishment-steps";
 import type { Choices, PartyRow, PlayerRow } from "../store/rows";
 import type { Store } from "../store/store";
 import type { Workset } from "../store/workset";
-import { addMember, leaveParty, updateMember } from "./party-steps";
+import { addMember, findParty, leaveParty, updateMember } from "./party-steps";
 
 export interface PartyHandle {
   partyId: string;
@@ -30,11 +31,12 @@ export class Parties {
   create(playerId: string, maxSize: number = LIMITS.partySize): Promise<PartyHandle> {
     return this.store.run({ players: [playerId] }, (work) => {
       const player = work.player(playerId);
+      refuseIfBanned(work, player);
       const existing = work.parties.get(player.partyId);
       if (existing) return handle(existing);
       const members = [{ id: playerId, name: player.name }];
       const fields = { id: uuid(), code: newCode(), leaderId: playerId, members, maxSize, createdAt: work.now };
-      const party = work.parties.insert(fields);
+      const party = work.parties.insert({ kickedIds: [], leadPassesAt: null, ...fields });
       work.players.update(player, { partyId: party.id });
       work.emit({ type: "party.created", party });
       return handle(party);
@@ -46,9 +48,13 @@ export class Parties {
     const code = typedCode.toUpperCase();
     return this.store.run({ players: [playerId], partyCodes: [code] }, (work) => {
       const player = work.player(playerId);
-      const party = [...work.parties.all()].find((candidate) => candidate.code === code);
+      refuseIfBanned(work, player);
+      const party = findParty(work, code);
       if (!party) throw new Refusal("not_found", `No party has the code "${code}".`);
       if (player.partyId === party.id) return handle(party);
+      if (party.kickedIds.includes(playerId)) {
+        throw new Refusal("forbidden", "You were removed from this party, and cannot join it again.");
+      }
       if (party.members.length >= party.maxSize) {
         throw new Refusal("conflict", `The party is full: it holds at most ${party.maxSize} players.`);
       }
@@ -65,11 +71,14 @@ export class Parties {
     return this.store.run({ players: [playerId] }, (work) => leaveParty(work, work.player(playerId)));
   }
 
-  kick(leaderId: string, playerId: string): Promise<void> {
+  /** The code no longer lets the player in, unless they `mayReturn`. */
+  kick(leaderId: string, playerId: string, { mayReturn = false } = {}): Promise<void> {
     return this.store.run({ players: [leaderId] }, (work) => {
       const party = work.parties.get(work.player(leaderId).partyId);
       if (party?.leaderId !== leaderId) throw new Refusal("forbidden", "Only a party's leader can remove a member.");
-      if (party.members.some(({ id }) => id === playerId)) expel(work, work.player(playerId));
+      refuseIfBanned(work, work.player(leaderId));
+      if (!party.members.some(({ id }) => id === playerId)) return;
+      expel(work, work.player(playerId), { mayReturn: mayReturn || playerId === leaderId });
     });
   }
 
@@ -78,7 +87,7 @@ export class Parties {
     return this.store.run({ players: [playerId] }, (work) => {
       const player = work.findPlayer(playerId);
       if (player?.partyId !== partyId) return;
-      expel(work, player);
+      expel(work, player, { mayReturn: false });
       work.audit(actor, { action: "party.kick", target: { kind: "player", id: playerId }, before: { partyId }, note });
     });
   }
@@ -96,7 +105,11 @@ export class Parties {
 const eitherBlocks = (a: PlayerRow, b: PlayerRow): boolean =>
   a.blockedIds.includes(b.id) || b.blockedIds.includes(a.id);
 
-function expel(work: Workset, player: PlayerRow): void {
+function expel(work: Workset, player: PlayerRow, { mayReturn }: { mayReturn: boolean }): void {
+  const party = work.parties.get(player.partyId);
+  if (party && !mayReturn) {
+    work.parties.update(party, { kickedIds: [...party.kickedIds, player.id].slice(-LIMITS.kicksPerParty) });
+  }
   leaveParty(work, player);
   work.players.update(player, { notice: notice("removed", work.now, "You were removed from the party.") });
 }

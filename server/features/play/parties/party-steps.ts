@@ -2,6 +2,7 @@ import { notice } from "../players/notices";
 import type { PartyMember, PartyRow, PlayerRow } from "../store/rows";
 import type { Workset } from "../store/workset";
 import { endTicket } from "../tickets/ticket-steps";
+import { restartLeadersGrace, trackLead } from "./lead-steps";
 
 /** Any change of members ends the tickets of everyone it concerns. */
 function endTickets(work: Workset, members: readonly { id: string }[]): void {
@@ -17,6 +18,11 @@ export function addMember(work: Workset, party: PartyRow, player: PlayerRow): vo
   work.parties.update(party, { members });
   work.players.update(player, { partyId: party.id });
   work.emit({ type: "party.changed", party });
+  trackLead(work, party, player.id);
+}
+
+export function findParty(work: Workset, code: string): PartyRow | undefined {
+  return [...work.parties.all()].find((party) => party.code === code);
 }
 
 /** When the leader goes, whoever has been in the party longest leads. The last to go ends it. */
@@ -27,9 +33,11 @@ export function leaveParty(work: Workset, player: PlayerRow): void {
   work.players.update(player, { partyId: null });
   const members = party.members.filter(({ id }) => id !== player.id);
   const [eldest] = members;
-  if (eldest)
-    work.parties.update(party, { members, leaderId: party.leaderId === player.id ? eldest.id : party.leaderId });
+  if (eldest) work.parties.update(party, { members });
   else work.parties.delete(party);
+  if (eldest && party.leaderId === player.id) {
+    restartLeadersGrace(work, work.parties.update(party, { leaderId: eldest.id }));
+  }
   work.emit({ type: eldest ? "party.changed" : "party.ended", party });
 }
 

@@ -1,6 +1,7 @@
 import type { PlayerState } from "@/client/protocol";
 import type { Cluster } from "@/server/platform/cluster";
 import { excusePlayer } from "../deadlines/deadline-steps";
+import { trackLead } from "../parties/lead-steps";
 import type { PlayerRow } from "../store/rows";
 import type { Listener, Store } from "../store/store";
 import type { Workset } from "../store/workset";
@@ -16,6 +17,8 @@ function setNodes(work: Workset, player: PlayerRow, nodeIds: string[]): void {
   work.players.update(player, { nodeIds });
   const ticket = work.tickets.get(player.ticketId);
   if (ticket) trackConnections(work, ticket);
+  const party = work.parties.get(player.partyId);
+  if (party) trackLead(work, party, player.id);
 }
 
 /** Forgets the player's connections on some nodes. */

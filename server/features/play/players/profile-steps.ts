@@ -71,6 +71,7 @@ function blank(work: Workset): Omit<PlayerRow, "id" | "name" | "kind" | "attribu
     nodeIds: [],
     notice: null,
     lastResult: null,
+    backendAttributes: null,
     resultNotices: null,
     // A token of an erased player must not work for a new one of the same id.
     tokensValidFrom: work.now,

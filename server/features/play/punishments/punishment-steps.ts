@@ -20,7 +20,14 @@ export function latestCooldown(work: Workset, playerId: string): PunishmentRow |
 }
 
 export function refuseIfPunished(work: Workset, player: PlayerRow): void {
-  const punishment = activePunishment(work, player.id, "ban") ?? activePunishment(work, player.id, "cooldown");
+  refuseFor(player, activePunishment(work, player.id, "ban") ?? activePunishment(work, player.id, "cooldown"));
+}
+
+export function refuseIfBanned(work: Workset, player: PlayerRow): void {
+  refuseFor(player, activePunishment(work, player.id, "ban"));
+}
+
+function refuseFor(player: PlayerRow, punishment: PunishmentRow | undefined): void {
   if (!punishment) return;
   const until = punishment.until?.toISOString() ?? null;
   const [code, words] =

@@ -9,8 +9,21 @@ type Typed<Row, Columns> = Omit<Row, keyof Columns> & Columns;
 
 export type PlayerRow = Typed<
   Db.Player,
-  { attributes: Attributes; notice: Notice | null; lastResult: LastResult | null; resultNotices: ResultNotice[] | null }
+  {
+    attributes: Attributes;
+    notice: Notice | null;
+    lastResult: LastResult | null;
+    backendAttributes: BackendAttributes | null;
+    resultNotices: ResultNotice[] | null;
+  }
 >;
+
+interface BackendAttributes {
+  queueId: string;
+  attributes: Attributes;
+  /** When the backend's ticket would have expired. */
+  untilMs: number;
+}
 
 /** What a player brought to a queue. */
 export interface Choices {
@@ -25,8 +38,12 @@ export interface TicketPlayer {
   bot: boolean;
   rating: number;
   profile: Attributes;
+  /** What the player sent. */
   chosen: Attributes;
+  /** The backend's if it gave any, or else the player's. */
   latencies: Latencies;
+  /** What a backend gave for this player. Read it through `tickets/authors.ts`. */
+  backend?: Choices;
   blocked: string[];
 }
 

@@ -47,8 +47,9 @@ export class Workset {
     { name: "seats", key: ["matchId", "playerId"], dates: ["reportedAt", "leftAt", "createdAt"], groupBy: "matchId" },
     (seat) => this.changeMatch(seat.matchId),
   );
-  readonly parties = new Table<PartyRow>({ name: "parties", key: ["id"], dates: ["createdAt"] }, (party) =>
-    this.change(idsOf(party.members)),
+  readonly parties = new Table<PartyRow>(
+    { name: "parties", key: ["id"], dates: ["createdAt", "leadPassesAt"] },
+    (party) => this.change(idsOf(party.members)),
   );
   readonly ratings = new Table<RatingRow>(
     { name: "ratings", key: ["playerId", "queueId"], dates: ["playedAt"], groupBy: "playerId" },

@@ -5,6 +5,7 @@ import { Refusal } from "@/server/core/refusal";
 import { refuseIfPunished } from "../punishments/punishment-steps";
 import type { Choices, PlayerRow, TicketRow } from "../store/rows";
 import type { Workset } from "../store/workset";
+import { choicesOn, hasEntries } from "./authors";
 import { createTicket, type Entrant, reviseTicket, ticketPlayer, type TicketRequest } from "./ticket-steps";
 
 /** Makes a ticket if the queue and every player allow it. Asking again gives the same ticket, with its wait time. */
@@ -12,8 +13,13 @@ export function admit(work: Workset, request: TicketRequest): TicketRow {
   const queue = work.queues.get(request.queueId);
   checkFilters(queue.config, request.filters);
   const existing = sameTicket(work, request);
-  if (existing) return amend(work, existing, request);
+  const ticket = existing ? amend(work, existing, request) : admitNew(work, request);
+  if (request.author === "backend") rememberBackendAttributes(work, ticket, request.entrants);
+  return ticket;
+}
 
+function admitNew(work: Workset, request: TicketRequest): TicketRow {
+  const queue = work.queues.get(request.queueId);
   if (queue.status !== "open") throw new Refusal("conflict", `The queue "${queue.id}" takes no new tickets.`);
   const most = largestTeam(queue.config);
   if (request.entrants.length > most) {
@@ -24,7 +30,26 @@ export function admit(work: Workset, request: TicketRequest): TicketRow {
     refuseIfPunished(work, player);
     refuseIfBusy(work, player);
   }
-  return createTicket(work, request);
+  const entrants = request.entrants.map((entrant) => withRemembered(work, queue.id, entrant));
+  return createTicket(work, { ...request, entrants });
+}
+
+/** Otherwise a player could be rid of them by ending the ticket, in whatever way, and joining again. */
+function rememberBackendAttributes(work: Workset, ticket: TicketRow, entrants: Entrant[]): void {
+  const { attributes: declared, maxWaitSeconds } = work.config(ticket);
+  const untilMs = ticket.since.getTime() + maxWaitSeconds * 1000;
+  for (const { player, backend } of entrants) {
+    const given = Object.entries(backend?.attributes ?? {}).filter(([name]) => declared[name]?.source === "profile");
+    if (given.length === 0 && !player.backendAttributes) continue;
+    const remembered = { queueId: ticket.queueId, attributes: Object.fromEntries(given), untilMs };
+    work.players.update(player, { backendAttributes: given.length > 0 ? remembered : null });
+  }
+}
+
+function withRemembered(work: Workset, queueId: string, entrant: Entrant): Entrant {
+  const remembered = entrant.player.backendAttributes;
+  if (entrant.backend || remembered?.queueId !== queueId || remembered.untilMs <= work.now.getTime()) return entrant;
+  return { ...entrant, backend: { attributes: remembered.attributes } };
 }
 
 /**
@@ -52,11 +77,31 @@ function sameTicket(work: Workset, { queueId, entrants }: TicketRequest): Ticket
   return samePlayers && ticket.queueId === queueId ? ticket : undefined;
 }
 
-function amend(work: Workset, ticket: TicketRow, { entrants, filters }: TicketRequest): TicketRow {
-  const players = entrants.map((entrant) => ticketPlayer(work, ticket.queueId, entrant));
-  const changed = !isDeepStrictEqual([players, filters], [ticket.players, ticket.filters]);
-  if (changed && ticket.status === "waiting") reviseTicket(work, ticket, { players, filters });
+/** Replaces what the request's author gave before, and keeps what the other gave. */
+function amend(work: Workset, ticket: TicketRow, request: TicketRequest): TicketRow {
+  const byBackend = request.author === "backend";
+  // In a ready check a backend's word still counts, for the case that the ticket returns to the queue.
+  if (ticket.status !== "waiting" && !byBackend) return ticket;
+  const players = ticket.players.map((entry) => {
+    const entrant = request.entrants.find(({ player }) => player.id === entry.id) as Entrant;
+    const before = choicesOn(ticket, entry);
+    const [own, { backend }] = byBackend ? [before, entrant] : [entrant, before];
+    return ticketPlayer(work, ticket.queueId, { ...own, player: entrant.player, backend });
+  });
+  const patch = { players, ...amendedFilters(ticket, request) };
+  const before = { players: ticket.players, filters: ticket.filters, filtersBy: ticket.filtersBy };
+  if (!isDeepStrictEqual(patch, before)) reviseTicket(work, ticket, patch);
   return ticket;
+}
+
+/** A backend that gives filters chooses whom the ticket meets, so players can neither drop them nor add to them. */
+function amendedFilters(
+  ticket: TicketRow,
+  { filters, author }: TicketRequest,
+): Pick<TicketRow, "filters" | "filtersBy"> {
+  const outranks = author === "backend" ? hasEntries(filters) : !hasEntries(ticket.filters);
+  if (author === ticket.filtersBy || outranks) return { filters, filtersBy: author };
+  return { filters: ticket.filters, filtersBy: ticket.filtersBy };
 }
 
 function refuseIfBusy(work: Workset, player: PlayerRow): void {

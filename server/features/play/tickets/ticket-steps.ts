@@ -2,10 +2,11 @@ import { v7 as uuid } from "uuid";
 import type { Notice } from "@/client/protocol";
 import type { Filters } from "@/client/values";
 import { ratingOf } from "../players/ratings";
-import type { Choices, PlayerRow, TicketPlayer, TicketRow } from "../store/rows";
+import type { PlayerRow, TicketPlayer, TicketRow } from "../store/rows";
 import type { Workset } from "../store/workset";
+import { type Author, type AuthoredChoices, choicesOn, hasEntries } from "./authors";
 
-export interface Entrant extends Choices {
+export interface Entrant extends AuthoredChoices {
   player: PlayerRow;
 }
 
@@ -13,7 +14,7 @@ export interface TicketRequest {
   queueId: string;
   entrants: Entrant[];
   filters: Filters;
-  needsConnection: boolean;
+  author: Author;
 }
 
 export const isLive = ({ status }: TicketRow): boolean => status === "waiting" || status === "proposed";
@@ -22,17 +23,19 @@ export const isLive = ({ status }: TicketRow): boolean => status === "waiting" |
 export const isInPool = (ticket: TicketRow): boolean => ticket.status === "waiting" && ticket.graceEndsAt === null;
 
 export function ticketPlayer(work: Workset, queueId: string, entrant: Entrant): TicketPlayer {
-  const { player, attributes = {}, latencies = {} } = entrant;
-  return {
+  const { player, attributes = {}, latencies = {}, backend } = entrant;
+  const entry: TicketPlayer = {
     id: player.id,
     name: player.name,
     bot: player.kind === "bot",
     rating: ratingOf(work, player.id, queueId).rating,
     profile: player.attributes,
     chosen: attributes,
-    latencies,
+    latencies: backend?.latencies && hasEntries(backend.latencies) ? backend.latencies : latencies,
     blocked: player.blockedIds,
   };
+  if (backend) entry.backend = backend;
+  return entry;
 }
 
 /** Changes something that the matcher reads, which voids any proposal made from the ticket as it was. */
@@ -42,7 +45,7 @@ export function reviseTicket(work: Workset, ticket: TicketRow, patch: Partial<Ti
   if (patch.players || patch.filters) work.tickets.update(ticket, { estimatedWaitSeconds: null, density: null });
 }
 
-export function createTicket(work: Workset, { queueId, entrants, filters, needsConnection }: TicketRequest): TicketRow {
+export function createTicket(work: Workset, { queueId, entrants, filters, author }: TicketRequest): TicketRow {
   const ticket = work.tickets.insert({
     id: uuid(),
     queueId,
@@ -50,7 +53,9 @@ export function createTicket(work: Workset, { queueId, entrants, filters, needsC
     revision: 1,
     players: entrants.map((entrant) => ticketPlayer(work, queueId, entrant)),
     filters,
-    needsConnection,
+    madeBy: author,
+    filtersBy: author,
+    needsConnection: author === "player",
     graceEndsAt: null,
     hint: null,
     estimatedWaitSeconds: null,
@@ -79,9 +84,7 @@ export function refreshTicketOf(work: Workset, player: PlayerRow): void {
   const ticket = work.tickets.get(player.ticketId);
   if (!ticket) return;
   const players = ticket.players.map((entry) =>
-    entry.id === player.id
-      ? ticketPlayer(work, ticket.queueId, { player, attributes: entry.chosen, latencies: entry.latencies })
-      : entry,
+    entry.id === player.id ? ticketPlayer(work, ticket.queueId, { player, ...choicesOn(ticket, entry) }) : entry,
   );
   reviseTicket(work, ticket, { players });
 }
@@ -93,7 +96,15 @@ export function endTicket(work: Workset, ticket: TicketRow, endReason: EndReason
   const status = endReason === "matched" ? "matched" : endReason === "ticket_expired" ? "expired" : "cancelled";
   reviseTicket(work, ticket, { status, endReason, endedAt: work.now, graceEndsAt: null });
   for (const { id } of ticket.players) work.players.update(work.player(id), { ticketId: null, notice });
+  if (status === "matched") forgetBackendAttributes(work, ticket);
   work.emit({ type: status === "matched" ? "ticket.matched" : "ticket.ended", ticket });
+}
+
+export function forgetBackendAttributes(work: Workset, ticket: TicketRow): void {
+  for (const { id } of ticket.players) {
+    const player = work.player(id);
+    if (player.backendAttributes?.queueId === ticket.queueId) work.players.update(player, { backendAttributes: null });
+  }
 }
 
 /** Puts a ticket back in the queue with its original wait time. */

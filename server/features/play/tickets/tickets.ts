@@ -9,7 +9,8 @@ import type { Choices, TicketRow } from "../store/rows";
 import type { Store } from "../store/store";
 import { idsOf } from "../store/workset";
 import { admit, entrantsLedBy } from "./admission";
-import { endTicket, isLive } from "./ticket-steps";
+import type { Author } from "./authors";
+import { endTicket, forgetBackendAttributes, isLive } from "./ticket-steps";
 
 export interface TicketView {
   id: string;
@@ -18,14 +19,25 @@ export interface TicketView {
   matchId: string | null;
   players: { id: string }[];
   filters: Filters;
+  madeBy: Author;
   since: string;
   endReason: string | null;
 }
 
 export function ticketView(ticket: TicketRow): TicketView {
-  const { id, queueId, status, matchId, filters, endReason } = ticket;
+  const { id, queueId, status, matchId, filters, madeBy, endReason } = ticket;
   const players = ticket.players.map((player) => ({ id: player.id }));
-  return { id, queue: queueId, status, matchId, players, filters, since: ticket.since.toISOString(), endReason };
+  return {
+    id,
+    queue: queueId,
+    status,
+    matchId,
+    players,
+    filters,
+    madeBy,
+    since: ticket.since.toISOString(),
+    endReason,
+  };
 }
 
 interface Search {
@@ -43,7 +55,7 @@ export class Tickets {
   join(playerId: string, { queue, filters = {}, attributes, latencies }: Search & Choices): Promise<TicketView> {
     return this.store.run({ players: [playerId] }, (work) => {
       const entrants = entrantsLedBy(work, work.player(playerId), queue, { attributes, latencies });
-      return ticketView(admit(work, { queueId: queue, entrants, filters, needsConnection: true }));
+      return ticketView(admit(work, { queueId: queue, entrants, filters, author: "player" }));
     });
   }
 
@@ -66,11 +78,11 @@ export class Tickets {
       if (twice >= 0)
         throw invalid([{ path: ["players", twice, "id"], message: "names a player for the second time" }]);
       const { config } = work.queues.get(queue);
-      const entrants = players.map(({ id, attributes = {}, latencies }) => {
+      const entrants = players.map(({ id, attributes = {}, latencies = {} }) => {
         checkChosenAttributes(config, attributes, { trusted: true });
-        return { player: work.player(id), attributes, latencies };
+        return { player: work.player(id), backend: { attributes, latencies } };
       });
-      return ticketView(admit(work, { queueId: queue, entrants, filters, needsConnection: false }));
+      return ticketView(admit(work, { queueId: queue, entrants, filters, author: "backend" }));
     });
   }
 
@@ -84,13 +96,17 @@ export class Tickets {
   cancel(id: string): Promise<TicketView> {
     return this.store.run({ tickets: [id] }, (work) => {
       const ticket = work.ticket(id);
-      if (ticket.status === "waiting") endTicket(work, ticket, "left");
+      if (ticket.status === "waiting") {
+        forgetBackendAttributes(work, ticket);
+        endTicket(work, ticket, "left");
+      }
       if (ticket.status !== "proposed") return ticketView(ticket);
       const match = work.match(ticket.matchId ?? "");
       const undecided = work.seats.of(match.id).filter((seat) => seat.ticketId === id && seat.answer === null);
       if (undecided.length === 0) {
         throw new Refusal("conflict", "The ticket's players have accepted a match, and a first answer is final.");
       }
+      forgetBackendAttributes(work, ticket);
       for (const { playerId } of undecided) answerReadyCheck(work, match, playerId, "decline");
       return ticketView(ticket);
     });

@@ -1,10 +1,10 @@
 import type { Attributes, Filters, Latencies } from "@/client/values";
-import { resolveAttributes } from "@/server/core/attributes";
 import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { invalid } from "@/server/core/refusal";
 import type { Queue } from "@/server/features/queues/catalog";
 import type { Sql } from "@/server/platform/database";
 import type { TicketRow } from "../store/rows";
+import { attributesOn } from "./authors";
 
 const WAITING = `
   SELECT * FROM tickets
@@ -50,8 +50,9 @@ export async function listWaitingTickets(
   const tickets = rows.map((ticket) => ({
     id: ticket.id,
     since: ticket.since.toISOString(),
-    players: ticket.players.map(({ id, name, bot, rating, profile, chosen, latencies }) => {
-      return { id, name, bot, rating, latencies, attributes: resolveAttributes(queue.config, profile, chosen) };
+    players: ticket.players.map((player) => {
+      const { id, name, bot, rating, latencies } = player;
+      return { id, name, bot, rating, latencies, attributes: attributesOn(queue.config, ticket, player) };
     }),
     filters: ticket.filters,
     graceEndsAt: ticket.graceEndsAt?.toISOString() ?? null,

@@ -18,10 +18,12 @@ const SCRUB_TICKETS = `
     hint = NULL,
     filters = CASE WHEN jsonb_array_length(players) = 1 AND players -> 0 ->> 'id' = $1 THEN '{}' ELSE filters END,
     players = (
-      SELECT jsonb_agg(CASE WHEN entry ->> 'id' = $1 THEN entry || $2::jsonb
+      SELECT jsonb_agg(CASE WHEN entry ->> 'id' = $1 THEN (entry - 'backend') || $2::jsonb
                             ELSE jsonb_set(entry, '{blocked}', (entry -> 'blocked') - $1::text) END ORDER BY place)
       FROM jsonb_array_elements(players) WITH ORDINALITY AS entries(entry, place))
   WHERE "endedAt" IS NOT NULL AND since <= ${REUSED_AT} AND (players @> $3 OR players @> $4)`;
+
+const SCRUB_PARTIES = `UPDATE parties SET "kickedIds" = array_remove("kickedIds", $1) WHERE $1 = ANY("kickedIds")`;
 
 const SCRUB_AUDIT_TARGETS = `
   UPDATE audit_entries SET "targetId" = $2, before = NULL, after = NULL, note = NULL
@@ -73,6 +75,7 @@ export async function finishErasure(deps: Deps, erasure: Erasure): Promise<void>
   await pool.query(SCRUB_IMPORTS, [playerId, ...mentions]);
   await unblockEverywhere(deps, playerId);
   await pool.query(SCRUB_TICKETS, [playerId, JSON.stringify(anonymous), ...mentions]);
+  await pool.query(SCRUB_PARTIES, [playerId]);
   await pool.query(SCRUB_AUDIT_TARGETS, [playerId, alias]);
   await pool.query(SCRUB_AUDIT_ACTORS, [playerId, alias, ERASED_NAME]);
   await scrubAuditMentions(pool, erasure);
