@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { SYSTEM } from "@/server/core/actor";
 import { readPool } from "@/server/features/matcher/pool-rows";
-import { Pool } from "@/server/features/matcher/queue-pool";
+import { QueuePool } from "@/server/features/matcher/queue-pool";
 import { openMatch } from "@/server/features/play/matches/ready-check-steps";
 import { DUEL, newId, serverForTests } from "../support/server";
 
@@ -153,7 +153,7 @@ describe("a waiting ticket", () => {
     const { catalog, database, store } = server.services;
     const queue = await server.queue({ paused: true });
     const [a, b] = [await waiting(queue, await server.player()), await waiting(queue, await server.player())];
-    const pool = new Pool(catalog.get(queue));
+    const pool = new QueuePool(catalog.get(queue));
     pool.load(JSON.parse(await readPool(database.pool, catalog.get(queue), server.clock.now(), null)), null, 0);
     const [offer] = pool.pass(server.clock.now().getTime());
     await interfere(a);

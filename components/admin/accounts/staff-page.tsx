@@ -15,13 +15,7 @@ import { Email } from "./email";
 import { InvitationList } from "./invitation-list";
 import { ROLE_WORDS } from "./roles";
 import { ShownOnce } from "./shown-once";
-import {
-  InviteDialog,
-  type Member,
-  type NewInvitation,
-  RemoveDialog,
-  RoleDialog,
-} from "./staff-dialogs";
+import { InviteDialog, type Member, type NewInvitation, RemoveDialog, RoleDialog } from "./staff-dialogs";
 
 export function StaffPage(): ReactNode {
   const [inviting, setInviting] = useState(false);
