@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "./limits";
+import { cleanName } from "./names";
 
 export const idSchema = z
   .string()
@@ -12,6 +13,14 @@ export const nameSchema = z
   .string()
   .trim()
   .min(1, "must not be empty")
+  .max(LIMITS.nameLength)
+  .regex(/^\P{Cc}*$/u, "must not contain control characters");
+
+/** A name that players choose or read. It loses its invisible and direction-changing characters. */
+export const playerNameSchema = z
+  .string()
+  .overwrite(cleanName)
+  .min(1, "must not be empty or invisible")
   .max(LIMITS.nameLength)
   .regex(/^\P{Cc}*$/u, "must not contain control characters");
 

@@ -29,7 +29,7 @@ export const ROLE_SCOPES: Record<Role, readonly Scope[]> = {
 export type Actor =
   | { kind: "staff"; id: string; name: string; role: Role }
   | { kind: "key"; id: string; name: string; scopes: readonly Scope[] }
-  | { kind: "player"; id: string; name: string }
+  | { kind: "player"; id: string; name: string; tokenFromBackend?: boolean }
   | { kind: "decision"; id: string; name: string }
   | { kind: "system"; id: string; name: string };
 

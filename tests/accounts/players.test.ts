@@ -27,7 +27,7 @@ test("a guest needs only a name, and has a token for 30 days that renews itself"
   expect((await server.api("POST", "/guests", { name: "Bo" }, token)).status).toBe(200);
 });
 
-test("a game's player can neither renew their token nor take a password; a bot can only renew", async () => {
+test("a game's player can neither renew their token nor take a password; a guest bot can only renew", async () => {
   const { token } = await server.services.tokens.mint((await server.player()).id, 1);
   const bot = await guest({ bot: true });
   const statuses = async (credential) => [
@@ -38,6 +38,19 @@ test("a game's player can neither renew their token nor take a password; a bot c
     [403, 403],
     [200, 403],
   ]);
+});
+
+test("a token that a backend minted is never traded for a longer one", async () => {
+  const bot = (await server.api("PUT", `/players/${newId("bot")}`, { bot: true })).body.id;
+  const guestId = (await guest()).playerId;
+  const minted = async (id) => (await server.api("POST", `/players/${id}/tokens`, { ttlMinutes: 1 })).body.token;
+  const tokens = await Promise.all(
+    [bot, guestId, (await guest({ bot: true })).playerId, (await account()).playerId].map(minted),
+  );
+  // As release 0.1.0 minted it, without saying who did.
+  tokens.push((await server.services.tokens.mintRenewable(bot, 1)).token);
+  for (const token of tokens) expect((await server.api("POST", "/me/tokens", undefined, token)).status).toBe(403);
+  expect((await saveAccount(await minted(guestId), { username: newId("name") })).status).toBe(403);
 });
 
 test("a guest becomes an account with the same id and rating", async () => {
@@ -78,11 +91,13 @@ test("erasing a player deletes their account", async () => {
 });
 
 test("with guest play off, guests neither come nor renew, and accounts still sign in", async () => {
-  const [{ token }, { username }] = [await guest(), await account()];
+  const [{ token }, bot, { username }] = [await guest(), await guest({ bot: true }), await account()];
   await server.api("PUT", "/settings", { guestPlay: false });
   await server.restart();
   expect((await guest()).error.code).toBe("forbidden");
   expect((await server.api("POST", "/me/tokens", undefined, token)).status).toBe(403);
+  expect((await server.api("POST", "/me/tokens", undefined, bot.token)).status).toBe(403);
+  expect((await saveAccount(token, { username: newId("name") })).status).toBe(403);
   expect((await signIn(username)).status).toBe(200);
   const entry = await server.database.prisma.auditEntry.findFirst({ where: { action: "settings.save" } });
   expect(entry).toMatchObject({ before: { guestPlay: true }, after: { guestPlay: false } });

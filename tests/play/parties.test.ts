@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { SYSTEM } from "@/server/core/actor";
 import { serverForTests } from "../support/server";
 
@@ -116,4 +116,77 @@ it("is closed to a player whom a member has blocked", async () => {
   const unwelcome = await server.player();
   await server.services.players.setBlocked(member.id, unwelcome.id, true);
   expect((await unwelcome.send("party:join", { code: leader.state.party.code })).error.code).toBe("forbidden");
+});
+
+it("keeps a removed player out, and its search goes on", async () => {
+  const queue = await server.queue(teamsOf(5));
+  const [leader, kicked, removed, excused] = await party(4);
+  const { code, id } = leader.state.party;
+  await leader.must("party:kick", { playerId: kicked.id });
+  await server.services.parties.remove(SYSTEM, id, removed.id);
+  await leader.must("party:kick", { playerId: excused.id, mayReturn: true });
+  await excused.must("party:join", { code });
+  await leader.must("queue:join", { queue });
+  for (const one of [kicked, removed]) expect((await one.send("party:join", { code })).error.code).toBe("forbidden");
+  expect(leader.state.status).toBe("queued");
+});
+
+it("is neither made, joined nor thinned out by a banned player", async () => {
+  const [[banned, member], [other]] = [await party(2), await party(1)];
+  await server.services.moderation.impose(SYSTEM, { playerId: banned.id, kind: "ban", reason: "Cheating" });
+  expect((await banned.send("party:kick", { playerId: member.id })).error.code).toBe("banned");
+  await banned.must("party:leave");
+  expect((await banned.send("party:join", { code: other.state.party.code })).error.code).toBe("banned");
+  expect((await banned.send("party:create")).error.code).toBe("banned");
+});
+
+describe("a leader who is offline", () => {
+  const stateOf = async ({ id }) => (await server.services.players.get(id, SYSTEM)).state;
+  const leaderOf = async (member) => (await stateOf(member)).party.leader;
+
+  async function goOffline(player) {
+    player.disconnect();
+    await expect.poll(async () => (await server.services.players.get(player.id, SYSTEM)).online).toBe(false);
+  }
+
+  it("loses the lead after the grace time, to the first member who is online", async () => {
+    const [leader, away, third] = await party(3);
+    for (const one of [leader, away]) await goOffline(one);
+    await server.advance(29);
+    expect(await leaderOf(third)).toBe(leader.id);
+    await server.advance(1);
+    await expect.poll(() => third.state.party.leader).toBe(third.id);
+    await third.must("queue:join", { queue: await server.queue(teamsOf(3)) });
+    expect((await server.connect(leader.id)).state.party.leader).toBe(third.id);
+  });
+
+  it("has the grace time of the party's queue", async () => {
+    const [leader, member] = await party(2);
+    await leader.must("queue:join", { queue: await server.queue({ ...teamsOf(2), disconnectGraceSeconds: 5 }) });
+    await goOffline(leader);
+    await server.advance(5);
+    expect(await stateOf(member)).toMatchObject({ status: "idle", party: { leader: member.id } });
+  });
+
+  it("keeps it by coming back in time", async () => {
+    const [leader, member] = await party(2);
+    await goOffline(leader);
+    await server.advance(29);
+    await server.connect(leader.id);
+    await server.advance(60);
+    expect(await leaderOf(member)).toBe(leader.id);
+  });
+
+  it("loses it to the first who comes back, when all were away", async () => {
+    const [leader, member] = await party(2);
+    for (const one of [leader, member]) await goOffline(one);
+    await server.advance(60);
+    expect((await server.connect(member.id)).state.party.leader).toBe(member.id);
+  });
+
+  it("does not lose it to an outage", async () => {
+    const [leader, member] = await party(2);
+    await server.restart({ awaySeconds: 600 });
+    expect((await server.connect(member.id)).state.party.leader).toBe(leader.id);
+  });
 });

@@ -60,4 +60,5 @@ export function followOwnChannels({ subscriptions }: Channels, connection: Conne
   for (const channel of left) outlet.send(packet("membership", { channel, action: "removed", playerId }));
   for (const channel of entered) outlet.send(packet("membership", { channel, action: "added", playerId }));
   if (left.length > 0 || (state.ban && !previous.ban)) subscriptions.reconsider(subscriber);
+  if (state.mute && !previous.mute) subscriptions.silence(subscriber);
 }

@@ -1,9 +1,9 @@
-import { randomBytes } from "node:crypto";
 import { hashPassword, verifyPassword } from "better-auth/crypto";
 import { LIMITS } from "@/client/limits";
 import { type Actor, can, SYSTEM } from "@/server/core/actor";
 import { invalid, notFound, Refusal } from "@/server/core/refusal";
 import type { Foundation } from "@/server/features/play/foundation";
+import { isGuest, newGuestId } from "@/server/features/play/players/guests";
 import { saveProfile } from "@/server/features/play/players/profile-steps";
 import type { PlayerRow } from "@/server/features/play/store/rows";
 import type { Listener } from "@/server/features/play/store/store";
@@ -30,7 +30,10 @@ type Deps = Pick<Foundation, "database" | "store" | "players" | "tokens" | "crea
 };
 
 const TOKEN_MINUTES = 30 * 24 * 60;
-const ID_BYTES = 10;
+
+const hasBackendsToken = (actor: Actor): boolean => actor.kind === "player" && actor.tokenFromBackend === true;
+
+const backendRenews = (): Refusal => new Refusal("forbidden", "A game's players get their tokens from its backend.");
 
 /** Players who come without a game's backend: guests, and guests who have taken a username and password. */
 export class PlayerAccounts {
@@ -48,17 +51,19 @@ export class PlayerAccounts {
     this.requireGuestPlay();
     if (!(actor && can(actor, "game"))) await this.throttleGuests(address);
     const kind = bot ? "bot" : "guest";
-    const id = `${kind}-${randomBytes(ID_BYTES).toString("hex")}`;
+    const id = newGuestId(kind);
     await this.deps.players.save(SYSTEM, id, { name, kind });
     return this.signedIn(id);
   }
 
-  async renewToken(playerId: string): Promise<SignedInPlayer> {
-    const kind = await this.kindOf(playerId);
-    // Otherwise a token that a backend minted for a minute would be good for ever.
-    if (kind === "game") throw new Refusal("forbidden", "A game's players get their tokens from its backend.");
-    if (kind === "guest") this.requireGuestPlay();
-    return this.signedIn(playerId);
+  async renewToken(player: Actor): Promise<SignedInPlayer> {
+    const kind = await this.kindOf(player.id);
+    const guest = isGuest({ id: player.id, kind });
+    // Otherwise a token that a backend minted for a minute would be good for ever. Those of release 0.1.0 do not say
+    // who minted them, so the kind of player counts too.
+    if (hasBackendsToken(player) || !(guest || kind === "account")) throw backendRenews();
+    if (guest) this.requireGuestPlay();
+    return this.signedIn(player.id);
   }
 
   async usernameOf(playerId: string): Promise<string | null> {
@@ -69,6 +74,11 @@ export class PlayerAccounts {
   async save(player: Actor, address: string, login: Login & { currentPassword?: string }): Promise<void> {
     const kind = await this.kindOf(player.id);
     if (kind !== "guest" && kind !== "account") throw new Refusal("forbidden", "Only a guest can become an account.");
+    if (kind === "guest") {
+      // A password is a way to new tokens, as a renewal is.
+      if (hasBackendsToken(player)) throw backendRenews();
+      this.requireGuestPlay();
+    }
     await this.deps.throttleSignIn(address, `player-id:${player.id}`);
     const existing = await this.find({ playerId: player.id });
     await (existing ? this.change(player, existing, login) : this.store("create", player.id, login));
@@ -140,7 +150,7 @@ export class PlayerAccounts {
   }
 
   private async signedIn(playerId: string): Promise<SignedInPlayer> {
-    return { playerId, ...(await this.deps.tokens.mint(playerId, TOKEN_MINUTES)) };
+    return { playerId, ...(await this.deps.tokens.mintRenewable(playerId, TOKEN_MINUTES)) };
   }
 }
 

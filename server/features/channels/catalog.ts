@@ -9,7 +9,7 @@ import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { notFound, Refusal } from "@/server/core/refusal";
 import { OWN_CHANNELS } from "@/server/features/play/store/moves";
 import type { Database } from "@/server/platform/database";
-import type { Access } from "./access/access";
+import { type Access, refuseMutedText } from "./access/access";
 import { inRange } from "./history";
 import type { Journal, Writing } from "./journal";
 import { OPEN_OWN_CHANNELS, OWN_MEMBERSHIPS, ownerOf, type OwnKind } from "./own-channels";
@@ -110,7 +110,8 @@ export class ChannelCatalog {
   /** Sets the fields that are given, creating the channel if new. */
   async save(actor: Actor, { id, note, ...fields }: ChannelPatch): Promise<Channel> {
     checkSize("custom", LIMITS.customDataBytes, JSON.stringify(fields.custom ?? {}));
-    await this.deps.access.require(actor, { kind: "channel", name: id }, "update");
+    const verdict = await this.deps.access.require(actor, { kind: "channel", name: id }, "update");
+    refuseMutedText(verdict, [fields.name, fields.custom]);
     const { result } = await this.deps.journal.change(async ({ transaction, now, tell, audit }) => {
       const before = await describe(transaction, id);
       const derived = ownerOf(id) !== null;

@@ -5,7 +5,7 @@ import { Interval, INTERVAL_MS } from "@/server/core/channels/presence";
 import { START_OF_HISTORY, type Timetoken } from "@/server/core/channels/timetoken";
 import type { Clock } from "@/server/platform/clock";
 import { type Entry, isMessage, type MessageEntry, presentMessage } from "./entries";
-import { hidesPlayers } from "./own-channels";
+import { hidesPlayers, withholds } from "./own-channels";
 import type { Registry } from "./registry";
 import { type Backlog, type Packet, packet, type Subscriber, type Subscription } from "./subscriber";
 import type { SubscriptionRights } from "./subscription-rights";
@@ -106,6 +106,7 @@ export class Delivery {
         const { stream } = subscription;
         if (stream.lastGiven === entry || entry.timetoken <= stream.after) continue;
         if (!passesFilter(subscription.filter, message.meta)) continue;
+        if (withholds(subscription.blocked, entry.channel, entry.publisher)) continue;
         if (audiences.length > 1) stream.lastGiven = entry;
         shared ??= packet(entry.kind, { ...message, subscription: subscription.name });
         if (stream.backlog) hold(stream.backlog, entry, { subscription, packet: shared });
@@ -147,6 +148,7 @@ export class Delivery {
       let shared: Packet | undefined;
       for (const subscription of audience) {
         if (!wantsPresence(subscription, event)) continue;
+        if (event.action === "state-change" && withholds(subscription.blocked, event.channel, event.playerId)) continue;
         subscription.stream.lastGiven = event;
         shared ??= packet("presence", { ...event, subscription: subscription.name });
         subscription.subscriber.outlet.send(shared);

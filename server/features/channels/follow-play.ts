@@ -6,6 +6,7 @@ import type { Batch, Listener } from "@/server/features/play/store/store";
 import type { Sql } from "@/server/platform/database";
 import type { Delivery } from "./delivery";
 import { hidesPlayers } from "./own-channels";
+import type { Registry } from "./registry";
 import type { SubscriptionRights } from "./subscription-rights";
 
 const NEWS = "channels.lifecycle";
@@ -13,6 +14,8 @@ const NEWS = "channels.lifecycle";
 interface News {
   memberships: MembershipEvent[];
   profiles: ProfileEvent[];
+  /** Players whose block list may have changed. */
+  blockers: string[];
 }
 
 // An id can be given to a new player, who must not inherit what was granted to or on the old one.
@@ -53,10 +56,11 @@ function profileEvents(event: PlayEvent): ProfileEvent[] {
 
 /** Tells subscribers of what play does to memberships and profiles. It writes no row for a match. */
 export function followPlay(
-  deps: Pick<Foundation, "cluster"> & { delivery: Delivery; rights: SubscriptionRights },
+  deps: Pick<Foundation, "cluster"> & { delivery: Delivery; registry: Registry; rights: SubscriptionRights },
 ): Listener {
-  const { cluster, delivery, rights } = deps;
-  cluster.subscribe<News>(NEWS, async ({ memberships, profiles }) => {
+  const { cluster, delivery, registry, rights } = deps;
+  cluster.subscribe<News>(NEWS, async ({ memberships, profiles, blockers }) => {
+    if (blockers.length > 0) rights.recheck(blockers.flatMap((id) => registry.subscriptionsOf(id)));
     for (const event of memberships) delivery.tellOthers(event);
     if (profiles.length === 0) return;
     await rights.finishRechecks();
@@ -64,10 +68,12 @@ export function followPlay(
   });
   return {
     beforeCommit: forget,
-    afterCommit({ moves, events }) {
+    afterCommit({ moves, events, work }) {
       const memberships = moves.filter(({ channel }) => !hidesPlayers(channel)).map(membershipEvent);
       const profiles = events.flatMap(profileEvents);
-      if (memberships.length + profiles.length > 0) cluster.publish(NEWS, { memberships, profiles } satisfies News);
+      const blockers = work.players.changed("blockedIds").flatMap(({ id, nodeIds }) => (nodeIds.length > 0 ? id : []));
+      if (memberships.length + profiles.length + blockers.length === 0) return;
+      cluster.publish(NEWS, { memberships, profiles, blockers } satisfies News);
     },
   };
 }

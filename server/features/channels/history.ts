@@ -6,6 +6,7 @@ import type { Page, PageRequest } from "@/server/core/page";
 import type { Foundation } from "@/server/features/play/foundation";
 import type { Access } from "./access/access";
 import { type MessageRow, presentMessage } from "./entries";
+import { withholds } from "./own-channels";
 
 export const MESSAGE_COLUMNS = `timetoken, channel, publisher, "publisherName", type, message, meta`;
 
@@ -42,7 +43,8 @@ const BOUNDS = { after: "$1", before: "$2" };
 
 const pageQuery = (order: "ASC" | "DESC"): string =>
   withinBytes(
-    `SELECT * FROM messages WHERE ${UNEXPIRED} AND ${inRange("channel", { name: "$5", ...BOUNDS, order })} LIMIT $4`,
+    `SELECT * FROM messages WHERE ${UNEXPIRED} AND publisher <> ALL($6)
+       AND ${inRange("channel", { name: "$5", ...BOUNDS, order })} LIMIT $4`,
     order,
   );
 
@@ -84,10 +86,11 @@ export class History {
 
   async page(actor: Actor, { channel, before, after, cursor, limit }: HistoryRequest): Promise<Page<StoredMessage>> {
     const { access, database, clock } = this.deps;
-    await access.require(actor, { kind: "channel", name: channel }, "read");
+    const verdict = await access.require(actor, { kind: "channel", name: channel }, "read");
+    const withheld = [...(verdict?.blocked ?? [])].filter((id) => withholds(verdict?.blocked, channel, id));
     const forwards = after !== undefined;
     const [from, to] = forwards ? [cursor ?? after, before] : [START_OF_HISTORY, cursor ?? before];
-    const values = [from, to ?? END_OF_HISTORY, clock.now(), limit + 1, channel];
+    const values = [from, to ?? END_OF_HISTORY, clock.now(), limit + 1, channel, withheld];
     const query = pageQuery(forwards ? "ASC" : "DESC");
     const { rows } = await database.pool.query<MessageRow & { fetched: number }>(query, values);
     const items = rows.slice(0, limit).map((row) => presentMessage(padded(row), { toPlayer: actor.kind === "player" }));

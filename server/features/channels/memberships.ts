@@ -6,12 +6,12 @@ import { checkSize } from "@/server/core/channels/sizes";
 import { type Page, pageFrom, type PageRequest } from "@/server/core/page";
 import { notFound, Refusal } from "@/server/core/refusal";
 import type { Foundation } from "@/server/features/play/foundation";
-import type { Access } from "./access/access";
+import { type Access, refuseMutedText } from "./access/access";
 import type { Journal, Writing } from "./journal";
 import { hidesPlayers, OWN_MEMBERSHIPS, OWN_MEMBERSHIPS_OF_PLAYER, type Owner, ownerOf } from "./own-channels";
 
-const withDetails = (memberships: string, order: string): string => `
-  SELECT channel, "playerId", players.name, coalesce(memberships.custom, '{}') AS custom, found."createdAt"
+const withDetails = (memberships: string, order: string, name = "players.name"): string => `
+  SELECT channel, "playerId", ${name}, coalesce(memberships.custom, '{}') AS custom, found."createdAt"
   FROM (${memberships}) found JOIN players ON players.id = found."playerId" LEFT JOIN memberships USING (channel, "playerId")
   ORDER BY ${order} LIMIT $3`;
 
@@ -25,6 +25,7 @@ const IN_CHANNEL = withDetails(
 const IN_OWN_CHANNEL = withDetails(
   `SELECT * FROM ${OWN_MEMBERSHIPS} own WHERE "ownerId" = $5 AND channel = $1 AND ${SOME_PLAYERS}`,
   `"playerId"`,
+  "found.name",
 );
 
 const OF_PLAYER = withDetails(
@@ -88,12 +89,13 @@ export class Memberships {
     const playerIds = [...new Set(change.playerIds)];
     checkSize("custom", LIMITS.customDataBytes, JSON.stringify(custom ?? {}));
     const onlySelf = playerIds.every((id) => id === actor.id);
-    await this.deps.access.require(
+    const verdict = await this.deps.access.require(
       actor,
       { kind: "channel", name: channel },
       "manage",
       ...(onlySelf ? ["join" as const] : []),
     );
+    refuseMutedText(verdict, custom);
     const { result } = await this.deps.journal.change(async (writing) => {
       const before = await membersAmong(writing, channel, playerIds);
       const added = playerIds.filter((id) => !before.some(({ playerId }) => playerId === id));

@@ -86,7 +86,7 @@ export class Messages {
     const stored =
       publication.store === false ? null : { id: publication.id ?? null, expiresAt: this.expiry(publication) };
     const draft: MessageDraft = { ...fieldsOf(actor, publication), kind: "message", stored };
-    await this.admit(actor, publication.channel, "messages");
+    await this.admit(actor, draft, "messages");
     const { timetoken, repeated } = await this.write(actor, draft);
     if (!repeated) this.hand(actor, publication, { fired: false });
     return { timetoken };
@@ -95,7 +95,7 @@ export class Messages {
   async signal(actor: Actor, signal: Outgoing): Promise<{ timetoken: Timetoken }> {
     const fields = fieldsOf(actor, signal);
     checkSize("message", LIMITS.signalBytes, fields.message, fields.meta ?? "");
-    await this.admit(actor, signal.channel, "signals");
+    await this.admit(actor, fields, "signals");
     const { timetoken } = await this.write(actor, { ...fields, kind: "signal", stored: null });
     return { timetoken };
   }
@@ -122,10 +122,12 @@ export class Messages {
     });
   }
 
-  private async admit(actor: Actor, channel: string, throttle: "messages" | "signals"): Promise<void> {
+  /** Also gives the message the name under which its party or match shows the player. */
+  private async admit(actor: Actor, fields: MessageFields, throttle: "messages" | "signals"): Promise<void> {
     if (actor.kind !== "player") return;
     await this.throttles[throttle](actor.id);
-    await this.deps.access.requireVoice(actor.id, channel);
+    const { shownName } = await this.deps.access.requireVoice(actor.id, fields.channel);
+    if (shownName) fields.publisherName = shownName;
   }
 
   /** What staff send is audited, so it cannot share a batch. */

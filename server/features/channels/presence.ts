@@ -9,9 +9,9 @@ import { Refusal } from "@/server/core/refusal";
 import type { Foundation } from "@/server/features/play/foundation";
 import { Batcher } from "@/server/platform/batcher";
 import type { Throttle } from "@/server/platform/rate-limits";
-import type { Access } from "./access/access";
+import { type Access, refuseMutedText } from "./access/access";
 import type { Journal } from "./journal";
-import { hidesPlayers } from "./own-channels";
+import { hidesPlayers, withholds } from "./own-channels";
 import { type Place, placeKey, writeAttendance } from "./presence-rows";
 
 /** Published after dead nodes' occupants were removed. It lists the live nodes; any other must write its own again. */
@@ -68,11 +68,15 @@ export class Presence {
     const [place, state] = [{ channel, playerId: player.id }, JSON.stringify(value)];
     checkSize("state", LIMITS.presenceStateBytes, state);
     await this.throttle(player.id);
-    await this.deps.access.require(player, { kind: "channel", name: channel }, "read");
+    refuseMutedText(await this.deps.access.require(player, { kind: "channel", name: channel }, "read"), value);
     if (!this.local.has(placeKey(place))) {
       throw new Refusal("conflict", `Subscribe to "${channel}" by its name before you set a state in it.`);
     }
     await this.batcher.add({ ...place, state });
+  }
+
+  clearState(channel: string, playerId: string): Promise<void> {
+    return this.update({ channel, playerId, state: "null" });
   }
 
   async here(
@@ -81,7 +85,7 @@ export class Presence {
   ): Promise<Page<Occupant> & { occupancy: number }> {
     const { channel, cursor, limit } = request;
     const { access, database } = this.deps;
-    await access.require(actor, { kind: "channel", name: channel }, "read");
+    const verdict = await access.require(actor, { kind: "channel", name: channel }, "read");
     const onlySelf = actor.kind === "player" && hidesPlayers(channel) ? { equals: actor.id } : {};
     const [occupancy, rows] = await Promise.all([
       database.prisma.occupant.count({ where: { channel } }),
@@ -91,7 +95,11 @@ export class Presence {
         take: limit + 1,
       }),
     ]);
-    const occupants = rows.map(({ playerId, name, state }) => ({ playerId, name, state: JSON.parse(state) as Json }));
+    const occupants = rows.map(({ playerId, name, state }) => ({
+      playerId,
+      name,
+      state: withholds(verdict?.blocked, channel, playerId) ? null : (JSON.parse(state) as Json),
+    }));
     return { ...pageFrom(occupants, limit, ({ playerId }) => playerId), occupancy };
   }
 

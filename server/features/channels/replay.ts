@@ -2,6 +2,7 @@ import { passesFilter } from "@/server/core/channels/meta-filter";
 import type { Timetoken } from "@/server/core/channels/timetoken";
 import { type MessageRow, presentMessage } from "./entries";
 import type { History } from "./history";
+import { withholds } from "./own-channels";
 import type { Registry } from "./registry";
 import { type Outlet, packet, type Stream, type Subscription } from "./subscriber";
 import type { SubscriptionRights } from "./subscription-rights";
@@ -67,7 +68,10 @@ export class Replay {
   private send(row: MessageRow, subscriptions: readonly Subscription[]): void {
     const message = presentMessage(row, { toPlayer: true });
     const matching = subscriptions.filter(
-      (one) => this.deps.registry.covers(one, row.channel) && passesFilter(one.filter, message.meta),
+      (one) =>
+        this.deps.registry.covers(one, row.channel) &&
+        passesFilter(one.filter, message.meta) &&
+        !withholds(one.blocked, row.channel, row.publisher),
     );
     const closest = matching.find(({ name }) => name === row.channel) ?? matching[0];
     if (closest) this.outlet.send(packet("message", { ...message, subscription: closest.name }));

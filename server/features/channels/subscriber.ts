@@ -64,5 +64,7 @@ export interface Subscription extends Resource {
   filter: MetaFilter | null;
   /** When the right to it has to be checked again. */
   untilMs: number;
+  /** Those whom its player has blocked, as of the last check of the right. */
+  blocked: ReadonlySet<string> | null;
   ended: boolean;
 }

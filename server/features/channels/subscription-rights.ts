@@ -1,7 +1,7 @@
 import type { Refusal } from "@/server/core/refusal";
 import type { Clock } from "@/server/platform/clock";
 import { Turns } from "@/server/platform/turns";
-import type { Access, Question } from "./access/access";
+import type { Access, Question, Verdict } from "./access/access";
 import type { Registry } from "./registry";
 import type { Subscription } from "./subscriber";
 
@@ -29,7 +29,8 @@ export class SubscriptionRights {
 
   constructor(private readonly deps: Deps) {}
 
-  allow(subscription: Subscription, untilMs: number): void {
+  allow(subscription: Subscription, { untilMs, blocked }: Pick<Verdict, "untilMs" | "blocked">): void {
+    subscription.blocked = blocked;
     subscription.untilMs = untilMs;
     this.nextExpiryMs = Math.min(this.nextExpiryMs, untilMs);
   }
@@ -63,15 +64,15 @@ export class SubscriptionRights {
     this.nextExpiryMs = Infinity;
     for (const subscription of this.deps.registry.all()) {
       if (subscription.untilMs <= nowMs) this.unconfirmed.add(subscription);
-      else this.allow(subscription, subscription.untilMs);
+      else this.allow(subscription, subscription);
     }
   }
 
   private async review(subscription: Subscription): Promise<void> {
     if (subscription.ended) return;
     const { playerId } = subscription.subscriber;
-    const { refusal, untilMs } = await this.deps.access.judge(rightToSubscribe(playerId, subscription));
-    if (refusal) this.deps.revoke(subscription, refusal);
-    else this.allow(subscription, untilMs);
+    const verdict = await this.deps.access.judge(rightToSubscribe(playerId, subscription));
+    if (verdict.refusal) this.deps.revoke(subscription, verdict.refusal);
+    else this.allow(subscription, verdict);
   }
 }

@@ -7,7 +7,7 @@ import { type Timetoken, toTimetoken } from "@/server/core/channels/timetoken";
 import { invalid, Refusal } from "@/server/core/refusal";
 import type { Log } from "@/server/platform/log";
 import { Turns } from "@/server/platform/turns";
-import type { Access } from "./access/access";
+import type { Access, Verdict } from "./access/access";
 import type { Delivery } from "./delivery";
 import type { Feed } from "./feed";
 import type { Groups } from "./groups";
@@ -44,7 +44,7 @@ interface Deps {
   log: Log;
 }
 
-type Allowed = Resource & { untilMs: number };
+type Allowed = Resource & Pick<Verdict, "untilMs" | "blocked" | "shownName">;
 
 function resourcesOf({ channels = [], groups = [], profiles = [] }: Targets): Resource[] {
   const each = (kind: Resource["kind"], names: string[]): Resource[] =>
@@ -83,9 +83,10 @@ export class Subscriptions {
       const allowed = await this.authorise(subscriber, resourcesOf(request));
       const stream = await this.register(subscriber, allowed, request);
       const present = stream.subscriptions.filter((one) => makesPresent(one) && !one.ended);
-      const joined = present.map((one) =>
-        presence.attend(one.name, { id: subscriber.playerId, name: playerName }, one),
-      );
+      const joined = present.map((one) => {
+        const shownName = allowed.find(({ kind, name }) => kind === one.kind && name === one.name)?.shownName;
+        return presence.attend(one.name, { id: subscriber.playerId, name: shownName ?? playerName }, one);
+      });
       if (rights.recheckCount !== recheckCount) this.review(registry.subscriptionsOf(subscriber.playerId));
       await Promise.all(joined);
       setImmediate(() => this.replay(subscriber, stream));
@@ -103,6 +104,13 @@ export class Subscriptions {
   /** The player may have lost a right. Nothing more is delivered until that is known. */
   reconsider(subscriber: Subscriber): void {
     if (subscriber.turns) this.review([...(subscriber.subscriptions?.values() ?? [])]);
+  }
+
+  /** Clears what a player who has just been muted shows in presence. */
+  silence({ playerId, subscriptions }: Subscriber): void {
+    for (const one of subscriptions?.values() ?? []) {
+      if (makesPresent(one)) void this.deps.presence.clearState(one.name, playerId);
+    }
   }
 
   revoke(subscription: Subscription, refusal: Refusal): void {
@@ -127,9 +135,11 @@ export class Subscriptions {
     }
     return Promise.all(
       resources.map(async (resource) => {
-        const { refusal, untilMs } = await this.deps.access.judge(rightToSubscribe(subscriber.playerId, resource));
+        const { refusal, untilMs, blocked, shownName } = await this.deps.access.judge(
+          rightToSubscribe(subscriber.playerId, resource),
+        );
         if (refusal) throw refusal;
-        return { ...resource, untilMs };
+        return { ...resource, untilMs, blocked, shownName };
       }),
     );
   }
@@ -176,13 +186,13 @@ export class Subscriptions {
       const existing = subscriber.subscriptions?.get(targetOf(resource));
       // A command that is sent twice replays once.
       if (existing && (cursor === null || cursor === existing.stream.cursor)) {
-        rights.allow(Object.assign(existing, { presence, filter }), resource.untilMs);
+        rights.allow(Object.assign(existing, { presence, filter }), resource);
         continue;
       }
       const subscription = { ...resource, subscriber, stream, presence, filter, ended: false };
       stream.subscriptions.push(subscription);
       registry.add(subscription);
-      rights.allow(subscription, resource.untilMs);
+      rights.allow(subscription, resource);
       if (existing) void this.end(existing, "leave");
     }
     return stream;

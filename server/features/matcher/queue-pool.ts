@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { withDistinctNames } from "@/server/core/distinct-names";
 import { isEligible } from "@/server/core/matching/eligibility";
 import { createExplainer } from "@/server/core/matching/explain";
 import { runPass } from "@/server/core/matching/pass";
@@ -155,6 +156,7 @@ export class QueuePool {
         pingMs: region === null ? null : (latencies[region] ?? null),
         waitSeconds: Math.max(0, nowMs - ticket.sinceMs) / 1000,
       }));
+    const seats = teams.flatMap(({ tickets }, team) => tickets.flatMap((ticket) => seatsOf(ticket, team)));
     return {
       queueId: this.rules.id,
       queueVersion: this.rules.version,
@@ -162,7 +164,7 @@ export class QueuePool {
         tickets.map((ticket) => ({ id: ticket.id, revision: rowOf(ticket).revision })),
       ),
       teamNames: teams.map(({ name }) => name),
-      seats: teams.flatMap(({ tickets }, team) => tickets.flatMap((ticket) => seatsOf(ticket, team))),
+      seats: withDistinctNames(seats, ({ playerId }) => playerId),
       region,
       quality: measureMatch(proposal, nowMs),
     };

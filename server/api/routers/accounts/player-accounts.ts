@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
-import { nameSchema } from "@/client/values";
+import { playerNameSchema } from "@/client/values";
 import { time } from "../../resources";
 import { allow, allowAnybody, rest, router } from "../../trpc";
 import { givenPasswordSchema, newPasswordSchema } from "./values";
@@ -19,15 +19,15 @@ const accountResource = z.object({ username: z.string().nullable() });
 export const playerAccountsRouter = router({
   createGuest: allowAnybody()
     .meta(rest("POST /guests", "Play as a guest, with just a name"))
-    .input(z.object({ name: nameSchema, bot: z.boolean().optional() }))
+    .input(z.object({ name: playerNameSchema, bot: z.boolean().optional() }))
     .output(signedInResource)
     .mutation(({ ctx, input }) => ctx.services.accounts.playerAccounts.createGuest(ctx, input)),
 
   renewToken: allow("player")
-    .meta(rest("POST /me/tokens", "Get a new token, as a guest, an account or a bot"))
+    .meta(rest("POST /me/tokens", "Get a new token, as a guest or an account"))
     .input(z.void())
     .output(signedInResource)
-    .mutation(({ ctx }) => ctx.services.accounts.playerAccounts.renewToken(ctx.actor.id)),
+    .mutation(({ ctx }) => ctx.services.accounts.playerAccounts.renewToken(ctx.actor)),
 
   get: allow("player")
     .meta(rest("GET /me/account", "Get your username, if you have one"))

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { jsonObjectSchema } from "@/client/channel-protocol";
-import { nameSchema } from "@/client/values";
+import { playerNameSchema } from "@/client/values";
 import { pageFields, pageOf } from "../../paging";
 import { allow, rest, router } from "../../trpc";
 import { aChannel, channelKindSchema, channelResource, noted, searchField } from "./resources";
@@ -26,7 +26,7 @@ export const channelsRouter = router({
     .meta(rest("PUT /channels/{id}", "Create a channel, or set its name or custom data"))
     .input(
       aChannel.extend({
-        name: nameSchema.nullish(),
+        name: playerNameSchema.nullish(),
         custom: jsonObjectSchema.optional(),
         announceMax: z.int().min(0).max(MOST_ANNOUNCED).nullish(),
         ...noted,

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
-import { attributesSchema, attributeValueSchema, idSchema, nameSchema, recordOf } from "@/client/values";
+import { attributesSchema, attributeValueSchema, idSchema, playerNameSchema, recordOf } from "@/client/values";
 import { allow, rest, router } from "../../trpc";
 
 const aProfile = z.object({ id: idSchema });
@@ -17,7 +17,7 @@ export const profilesRouter = router({
     .meta(rest("PUT /profiles/{id}", "Merge a name or attributes into a profile, by a grant"))
     .input(
       aProfile.extend({
-        name: nameSchema.optional(),
+        name: playerNameSchema.optional(),
         attributes: recordOf(attributeValueSchema.nullable(), LIMITS.attributesPerPlayer).optional(),
         ratings: z.unknown().optional().meta({ description: "Always refused." }),
       }),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { channelOrWildcardSchema } from "@/client/channel-protocol";
 import { idSchema } from "@/client/values";
+import { requireUnbanned } from "@/server/features/play/punishments/require-unbanned";
 import { pageOf } from "../../paging";
 import { anId, anyJson, time } from "../../resources";
 import { allow, rest, router } from "../../trpc";
@@ -18,6 +19,7 @@ export const eventsRouter = router({
     .input(z.object({ type: idSchema, data: anyJson.optional() }))
     .output(z.object({ type: z.string() }))
     .mutation(async ({ ctx, input: { type, data } }) => {
+      await requireUnbanned(ctx.services, ctx.actor);
       await ctx.services.insights.events.receive(ctx.actor, type, data ?? {});
       return { type };
     }),

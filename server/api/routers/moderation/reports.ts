@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { idSchema, noteSchema } from "@/client/values";
 import { fileReport, listReports, resolveReport } from "@/server/features/moderation/reports";
+import { requireUnbanned } from "@/server/features/play/punishments/require-unbanned";
 import { pageFields, pageOf } from "../../paging";
 import { namedPlayer, time } from "../../resources";
 import { allow, rest, router } from "../../trpc";
@@ -38,7 +39,10 @@ export const reportsRouter = router({
     .meta(rest("POST /me/reports", "Report another player to the moderators"))
     .input(newReport)
     .output(filed)
-    .mutation(async ({ ctx, input }) => ({ id: await fileReport(ctx.services, ctx.actor.id, input) })),
+    .mutation(async ({ ctx, input }) => {
+      await requireUnbanned(ctx.services, ctx.actor);
+      return { id: await fileReport(ctx.services, ctx.actor.id, input) };
+    }),
 
   createFor: allow("game")
     .meta(rest("POST /reports", "Report a player on behalf of another"))

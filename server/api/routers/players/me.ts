@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { MATCH_STATUSES } from "@/client/protocol";
-import { idSchema, nameSchema } from "@/client/values";
+import { idSchema, playerNameSchema } from "@/client/values";
 import { matchHistory } from "@/server/features/history/match-history";
 import { ownProfile, rename, setBlocked } from "@/server/features/players/own-profile";
 import { pageFields, pageOf } from "../../paging";
@@ -37,7 +37,7 @@ export const meRouter = router({
 
   rename: allow("player")
     .meta(rest("PUT /me", "Change your name, as a guest or an account"))
-    .input(z.strictObject({ name: nameSchema }))
+    .input(z.strictObject({ name: playerNameSchema }))
     .output(ownProfileResource)
     .mutation(({ ctx, input }) => rename(ctx.services, ctx.actor, input.name)),
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
-import { attributeValueSchema, idSchema, nameSchema, noteSchema, recordOf } from "@/client/values";
+import { attributeValueSchema, idSchema, playerNameSchema, noteSchema, recordOf } from "@/client/values";
 import { profileResource, time } from "../../resources";
 import { allow, rest, router } from "../../trpc";
 
@@ -27,7 +27,7 @@ export const playersRouter = router({
     .meta(rest("PUT /players/{id}", "Merge into a profile, creating the player if new"))
     .input(
       aPlayer.extend({
-        name: nameSchema.optional(),
+        name: playerNameSchema.optional(),
         attributes: recordOf(attributeValueSchema.nullable(), LIMITS.attributesPerPlayer).optional(),
         ratings: recordOf(ratingPatch, LIMITS.queues).optional(),
         bot: z.literal(true).optional().meta({ description: "Marks the player as a bot." }),

@@ -5,7 +5,7 @@ import type { Foundation } from "@/server/features/play/foundation";
 import { erasePlayer } from "@/server/features/play/players/erase-steps";
 import { type ProfilePatch, saveProfile } from "@/server/features/play/players/profile-steps";
 import type { Workset } from "@/server/features/play/store/workset";
-import type { Access } from "./access";
+import { type Access, refuseMutedText } from "./access";
 
 /** What one player may learn of another. It says nothing of where they are, which would give a pre-lobby away. */
 export interface PublicProfile {
@@ -46,7 +46,8 @@ export class Profiles {
   }
 
   async update(actor: Actor, id: string, patch: Patch): Promise<void> {
-    await this.deps.access.require(actor, { kind: "profile", name: id }, "update");
+    const verdict = await this.deps.access.require(actor, { kind: "profile", name: id }, "update");
+    refuseMutedText(verdict, patch.name);
     await this.deps.store.run({ players: [id] }, (work) => {
       const player = work.player(id);
       refuseTrustedFields(work, patch);

@@ -1,3 +1,4 @@
+import { withDistinctNames } from "@/server/core/distinct-names";
 import { notice } from "../players/notices";
 import type { PartyMember, PartyRow, PlayerRow } from "../store/rows";
 import type { Workset } from "../store/workset";
@@ -12,10 +13,15 @@ function endTickets(work: Workset, members: readonly { id: string }[]): void {
   }
 }
 
+function setMembers(work: Workset, party: PartyRow, members: PartyMember[]): void {
+  const named = members.map((member) => ({ ...member, name: work.player(member.id).name }));
+  work.parties.update(party, { members: withDistinctNames(named, ({ id }) => id) });
+}
+
 export function addMember(work: Workset, party: PartyRow, player: PlayerRow): void {
   const members = [...party.members, { id: player.id, name: player.name }];
   endTickets(work, members);
-  work.parties.update(party, { members });
+  setMembers(work, party, members);
   work.players.update(player, { partyId: party.id });
   work.emit({ type: "party.changed", party });
   trackLead(work, party, player.id);
@@ -33,7 +39,7 @@ export function leaveParty(work: Workset, player: PlayerRow): void {
   work.players.update(player, { partyId: null });
   const members = party.members.filter(({ id }) => id !== player.id);
   const [eldest] = members;
-  if (eldest) work.parties.update(party, { members });
+  if (eldest) setMembers(work, party, members);
   else work.parties.delete(party);
   if (eldest && party.leaderId === player.id) {
     restartLeadersGrace(work, work.parties.update(party, { leaderId: eldest.id }));
@@ -45,5 +51,5 @@ export function updateMember(work: Workset, player: PlayerRow, patch: Partial<Pa
   const party = work.parties.get(player.partyId);
   if (!party) return;
   const members = party.members.map((member) => (member.id === player.id ? { ...member, ...patch } : member));
-  work.parties.update(party, { members });
+  setMembers(work, party, members);
 }

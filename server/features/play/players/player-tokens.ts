@@ -7,6 +7,13 @@ export interface PlayerToken {
   playerId: string;
   issuedAt: Date;
   expiresAt: Date;
+  /** A backend decides how long such a token lasts, so it must never be traded for a longer one. */
+  fromBackend: boolean;
+}
+
+interface Minted {
+  token: string;
+  expiresAt: string;
 }
 
 const AUDIENCE = "matchwright:player";
@@ -26,18 +33,28 @@ export class PlayerTokens {
     ]);
   }
 
-  /** `validFrom` is the player's own, which a node whose clock is ahead of this one's may have set. */
-  async mint(
+  /** For a game's backend. `validFrom` is the player's own, which a node whose clock is ahead of this one's may have set. */
+  mint(playerId: string, ttlMinutes: number, validFrom?: Date | null): Promise<Minted> {
+    return this.sign(playerId, ttlMinutes, { validFrom, by: "backend" });
+  }
+
+  /** For a player who signed in here. */
+  mintRenewable(playerId: string, ttlMinutes: number): Promise<Minted> {
+    return this.sign(playerId, ttlMinutes, {});
+  }
+
+  private async sign(
     playerId: string,
     ttlMinutes: number,
-    validFrom?: Date | null,
-  ): Promise<{ token: string; expiresAt: string }> {
+    { validFrom, by }: { validFrom?: Date | null; by?: "backend" },
+  ): Promise<Minted> {
     const nowMs = this.clock.now().getTime();
     const expiresAt = new Date(nowMs + ttlMinutes * 60_000);
     // Fractions of a second, so that a revocation cuts between two tokens minted in the same one.
     const claims = {
       sub: playerId,
       aud: AUDIENCE,
+      by,
       iat: Math.max(nowMs, validFrom?.getTime() ?? 0) / 1000,
       exp: expiresAt.getTime() / 1000,
     };
@@ -47,12 +64,12 @@ export class PlayerTokens {
 
   async verify(token: string): Promise<PlayerToken> {
     const now = this.clock.now();
-    const { sub, iat, exp } = await jwtVerify(token, await this.key, {
+    const { sub, iat, exp, by } = await jwtVerify(token, await this.key, {
       algorithms: ["HS256"],
       audience: AUDIENCE,
       currentDate: now,
     }).then(
-      ({ payload }) => payload as { sub: string; iat: number; exp: number },
+      ({ payload }) => payload as { sub: string; iat: number; exp: number; by?: string },
       (error: unknown) => {
         throw error instanceof errors.JWTExpired
           ? tokenExpired()
@@ -61,7 +78,7 @@ export class PlayerTokens {
     );
     const expiresAt = new Date(Math.round(exp * 1000));
     if (expiresAt <= now) throw tokenExpired();
-    return { playerId: sub, issuedAt: new Date(Math.round(iat * 1000)), expiresAt };
+    return { playerId: sub, issuedAt: new Date(Math.round(iat * 1000)), expiresAt, fromBackend: by === "backend" };
   }
 }
 

@@ -46,10 +46,10 @@ export class Players {
   }
 
   /** Refuses a token that was revoked, and otherwise resolves to its player. */
-  async checkToken({ playerId, issuedAt }: PlayerToken): Promise<Actor> {
+  async checkToken({ playerId, issuedAt, fromBackend }: PlayerToken): Promise<Actor> {
     const player = await this.findHolder(playerId);
     refuseIfRevoked(issuedAt, player);
-    return { kind: "player", id: playerId, name: player.name };
+    return { kind: "player", id: playerId, name: player.name, tokenFromBackend: fromBackend };
   }
 
   /** Merges, creating the player if new. Audited for staff, and for a key when it overwrites a rating. */

@@ -27,7 +27,7 @@ export function refuseIfBanned(work: Workset, player: PlayerRow): void {
   refuseFor(player, activePunishment(work, player.id, "ban"));
 }
 
-function refuseFor(player: PlayerRow, punishment: PunishmentRow | undefined): void {
+export function refuseFor(player: Pick<PlayerRow, "id" | "name">, punishment: PunishmentRow | null | undefined): void {
   if (!punishment) return;
   const until = punishment.until?.toISOString() ?? null;
   const [code, words] =

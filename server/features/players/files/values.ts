@@ -1,5 +1,5 @@
 import { LIMITS } from "@/client/limits";
-import { filterSchema, idSchema, nameSchema, type AttributeValue, type Filter } from "@/client/values";
+import { filterSchema, idSchema, playerNameSchema, type AttributeValue, type Filter } from "@/client/values";
 import { nameFinder } from "./columns";
 import { Fault, quote } from "./fault";
 import { looksLikeNumber, type NumberReader } from "./numbers";
@@ -44,7 +44,7 @@ export function nameReader(readText: TextReader): CellReader<string> {
   return (cell) => {
     const text = readText(cell);
     if (text instanceof Fault) return text;
-    const name = nameSchema.safeParse(text.normalize("NFC").replace(/[\t\r\n\u00a0]+/g, " "));
+    const name = playerNameSchema.safeParse(text.normalize("NFC").replace(/[\t\r\n\u00a0]+/g, " "));
     if (name.success) return name.data;
     const { code, message } = name.error.issues[0]!;
     return new Fault(
