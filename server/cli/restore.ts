@@ -22,12 +22,13 @@ async function restoreFile(file: string): Promise<void> {
   const log = createLog(settings, process.stderr);
   const backup = await openBackup(file);
   const savePath = join(settings.dataDir, `before-restore-${new Date().toISOString().replace(/[-:.]/g, "")}.backup`);
-  const hasSaved = await withStorage({ settings, log, create: true }, async (storage) => {
+  const { rows, skippedTables, hasSaved } = await withStorage({ settings, log, create: true }, async (storage) => {
     prepareDataFolder(settings.dataDir);
-    const saved = await restore(storage.url, backup, savePath);
+    const restored = await restore(storage.url, backup, savePath);
     await storage.migrate();
-    return saved;
+    return restored;
   });
-  console.log(`Restored ${backup.rows} rows, as they were at ${backup.header.createdAt}.`);
+  console.log(`Restored ${rows} rows, as they were at ${backup.header.createdAt}.`);
+  if (skippedTables.length > 0) console.log(`Left out another program's tables: ${skippedTables.join(", ")}.`);
   if (hasSaved) console.log(`What they replaced is saved in ${savePath}.`);
 }

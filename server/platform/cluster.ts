@@ -1,4 +1,5 @@
 import type { Redis } from "ioredis";
+import { nameInSchema } from "./connection";
 import { type Database, logFailure } from "./database";
 import { JobLocks, liveNodeIds, type JobHandlers } from "./job-locks";
 import type { Log } from "./log";
@@ -48,7 +49,7 @@ export async function joinCluster({ settings, database, log }: ClusterParts): Pr
   const onReconnect = (): void => deliver(RESYNC, undefined);
   const locks = new JobLocks({ url: database.url, hasRedis: settings.redisUrl !== null, log, onReconnect });
   // Redis's channels span its numbered databases, so the name keeps installations on one server apart.
-  const channel = `matchwright:${new URL(database.url).pathname.slice(1)}`;
+  const channel = nameInSchema(database.url, `matchwright:${new URL(database.url).pathname.slice(1)}`);
   const relay = settings.redisUrl
     ? await openRelay({ url: settings.redisUrl, channel, nodeId: locks.nodeId, deliver, log })
     : null;

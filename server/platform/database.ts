@@ -1,11 +1,12 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { connectionConfig } from "./connection";
+import { connectionConfig, schemaOf } from "./connection";
 import { errorCode, errorLine } from "./errors";
 import { PrismaClient, type Prisma } from "./generated/client";
 import type { Log } from "./log";
 
-const POOL_SIZE = 20;
+/** With the connection for locks and one for a backup or a preview, a node fits PgBouncer's default pool of 20. */
+const POOL_SIZE = 18;
 /** A frozen node's row locks are freed after this long. A slow transaction can raise it with SET LOCAL. */
 const IDLE_IN_TRANSACTION_MS = 4000;
 
@@ -33,7 +34,7 @@ export function openDatabase(url: string, log: Log): Database {
   pool.on("error", () => {});
 
   const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool),
+    adapter: new PrismaPg(pool, { schema: schemaOf(url) }),
     transactionOptions: { maxWait: 10_000, timeout: 60_000 },
   });
   let closing: Promise<void> | undefined;

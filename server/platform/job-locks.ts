@@ -2,10 +2,10 @@ import { createHash, randomInt } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import type pg from "pg";
 import { Refusal } from "@/server/core/refusal";
-import { connect } from "./connection";
+import { connect, nameInSchema } from "./connection";
 import type { Sql } from "./database";
 import { errorLine } from "./errors";
-import { MEMBERSHIP_LOCK, NODE_LOCKS } from "./lock-keys";
+import { MEMBERSHIP_LOCK, NODE_LOCKS, SCHEMA_KEY } from "./lock-keys";
 import type { Log } from "./log";
 
 const HEARTBEAT_MS = 500;
@@ -72,7 +72,7 @@ export class JobLocks {
 
   compete(name: string, handlers: JobHandlers): () => void {
     if (this.jobs.has(name)) throw new Error(`This node already competes for the job "${name}".`);
-    const key = createHash("sha256").update(name).digest().readBigInt64BE().toString();
+    const key = createHash("sha256").update(nameInSchema(this.options.url, name)).digest().readBigInt64BE().toString();
     const job = { key, handlers, isOwned: false };
     this.jobs.set(name, job);
     this.hurry();
@@ -124,11 +124,8 @@ export class JobLocks {
     const client = await connect(this.options.url, { idle_session_timeout: LEASE_MS });
     this.client = client;
     const tryLock = this.options.hasRedis ? "pg_try_advisory_lock_shared" : "pg_try_advisory_lock";
-    const { rowCount } = await this.ask(`SELECT 1 WHERE ${tryLock}($1, 0) AND pg_try_advisory_lock($2, $3)`, [
-      MEMBERSHIP_LOCK,
-      NODE_LOCKS,
-      this.nodeId,
-    ]);
+    const text = `SELECT 1 WHERE ${tryLock}($1, ${SCHEMA_KEY}) AND pg_try_advisory_lock($2, $3)`;
+    const { rowCount } = await this.ask(text, [MEMBERSHIP_LOCK, NODE_LOCKS, this.nodeId]);
     if (rowCount === 0) await this.leave();
     else client.once("error", () => this.hurry());
     return rowCount === 1;

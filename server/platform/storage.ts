@@ -1,5 +1,6 @@
 import { Refusal } from "@/server/core/refusal";
 import { lockDataFolder, noteRelease, prepareDataFolder, refuseNewerDataFolder } from "./data-folder";
+import { resolveDatabaseUrl } from "./database-url";
 import type { Log } from "./log";
 import { migrate } from "./migrate";
 import { hasEmbeddedDatabase, runningEmbeddedUrl, startEmbeddedPostgres } from "./postgres/embedded";
@@ -24,7 +25,7 @@ export interface StorageOptions {
 
 export async function openStorage({ settings, log, create, share }: StorageOptions): Promise<Storage> {
   const { dataDir, databaseUrl } = settings;
-  if (databaseUrl) return borrowed(databaseUrl, log);
+  if (databaseUrl) return borrowed(await resolveDatabaseUrl(databaseUrl, log), log);
 
   if (hasEmbeddedDatabase(dataDir)) refuseNewerDataFolder(dataDir);
   else if (!create) {

@@ -66,7 +66,7 @@ export async function* readBackupFile(path: string): AsyncIterable<BackupEntry> 
 }
 
 /** Reads the whole file, so that a damaged one is refused before anything is stopped or changed. */
-export async function checkBackupFile(path: string): Promise<{ header: BackupHeader; rows: number }> {
+export async function checkBackupFile(path: string): Promise<BackupHeader> {
   let first: BackupEntry | undefined;
   let last: BackupEntry | undefined;
   let rows = 0;
@@ -76,7 +76,7 @@ export async function checkBackupFile(path: string): Promise<{ header: BackupHea
     if (entry.type === "rows") rows += entry.rows.length;
   }
   if (first?.type !== "matchwright-backup" || last?.type !== "end" || last.rows !== rows) throw damaged(path);
-  return { header: first, rows };
+  return first;
 }
 
 function parseEntry(line: string): BackupEntry {
