@@ -42,6 +42,7 @@ export const LIMITS = {
   edgesPerRule: 64,
   playersPerMatch: 100,
   cooldownSteps: 16,
+  resultNotices: 10,
   recentArrivals: 500,
   durationSeconds: 30 * 24 * 3600,
   matcherJobSeconds: 10,

@@ -48,7 +48,7 @@ export interface MatchState {
   id: string;
   queue: string;
   status: MatchStatus;
-  /** The end of the ready check; later, the time at which an unreported match expires. */
+  /** The end of the ready check; later, the time at which the reports so far stand, or the match expires. */
   deadline: string | null;
   /** The whole length of the ready check. */
   readyCheckSeconds: number;
@@ -75,9 +75,9 @@ export interface MatchState {
   othersReport?: number[];
   /** The report that becomes the result at this time, unless further reports change that. */
   reportStands?: { ranks: number[]; at: string };
-  /** Whether every other player has left. Present while the match is played. */
+  /** Whether every other player has left. Present once the match is confirmed. */
   alone?: boolean;
-  /** What `match:leave` would cost now. Present while the match is played. */
+  /** What `match:leave` would cost now. Present once the match is confirmed. */
   leaving?: {
     /** 0 for no cooldown. */
     cooldownSeconds: number;

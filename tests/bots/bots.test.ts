@@ -41,7 +41,7 @@ test("with a key, bots fit a demanding queue, report as its game server, and are
   expect((await seated(queue)).map(({ kind }) => kind)).toEqual(Array(6).fill("bot"));
 });
 
-test("a bot waits for a person's report and agrees with it", async () => {
+test("a bot waits for a person's report and agrees with it, and no rating moves", async () => {
   const queue = await server.queue();
   const person = await server.player();
   const bots = runBots({ queue, count: 1 });
@@ -53,7 +53,7 @@ test("a bot waits for a person's report and agrees with it", async () => {
   expect(person.state.match.othersReport).toBeUndefined();
   await person.must("match:report", { matchId, ranks: [1, 1] });
   await bots;
-  expect((await person.reaches("idle")).lastResult).toMatchObject({ status: "finished", ranks: [1, 1] });
+  expect((await person.reaches("idle")).lastResult).toMatchObject({ status: "finished", ranks: [1, 1], rating: null });
 });
 
 test("bots that never accept end up in cooldown", async () => {

@@ -13,7 +13,7 @@ async function winMatch(people, search) {
   const ranks = teams.map((_, index) => (index === team ? 1 : 2));
   await people[0].must("match:report", { matchId, ranks });
   const { lastResult } = await people[0].reaches("idle");
-  expect(lastResult).toMatchObject({ status: "finished", ranks });
+  expect(lastResult).toMatchObject({ status: "finished", ranks, rating: { after: expect.any(Number) } });
   return teams.flatMap(({ players }) => players.filter(({ bot }) => bot).map(({ id }) => id));
 }
 

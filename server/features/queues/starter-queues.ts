@@ -29,6 +29,8 @@ export const STARTER_QUEUES: Record<string, QueueConfigInput> = {
     ],
     patience: { pointsPerSecond: 5 },
     readyCheck: { seconds: 15, punishTimeout: true },
+    punishLeavers: true,
+    privateMatches: "unrated",
     rating: { system: "elo" },
   },
   "casual-1v1": {
@@ -59,6 +61,9 @@ export const STARTER_QUEUES: Record<string, QueueConfigInput> = {
     ],
     patience: { pointsPerSecond: 10 },
     readyCheck: { seconds: 25, punishTimeout: true },
+    results: "majority",
+    punishLeavers: true,
+    privateMatches: "unrated",
     rating: { system: "openskill" },
   },
 };

@@ -45,9 +45,19 @@ export const moderationRouter = router({
     };
   }),
 
-  kick: allow("moderate")
-    .meta(rest("DELETE /matches/{id}/players/{playerId}", "Take a player out of a match; nobody is punished"))
-    .input(z.object({ id: idSchema, playerId: idSchema, note: noteSchema.optional() }))
+  kick: allow("moderate", "game")
+    .meta(rest("DELETE /matches/{id}/players/{playerId}", "Take a player out of a match; `abandoned` gives a cooldown"))
+    .input(
+      z.object({ id: idSchema, playerId: idSchema, abandoned: z.boolean().optional(), note: noteSchema.optional() }),
+    )
     .output(matchResource)
-    .mutation(({ ctx, input }) => ctx.services.matches.kick(ctx.actor, input.id, input.playerId, input.note)),
+    .mutation(
+      ({
+        ctx: {
+          services: { matches },
+          actor,
+        },
+        input: { id, playerId, abandoned, note },
+      }) => (abandoned ? matches.abandon(actor, id, playerId, note) : matches.kick(actor, id, playerId, note)),
+    ),
 });

@@ -1,9 +1,9 @@
-import { SYSTEM } from "@/server/core/actor";
 import { closeReadyCheck } from "../matches/ready-check-steps";
 import { cancelMatch } from "../matches/removal-steps";
+import { enactVerdict, verdictOf } from "../matches/report-steps";
 import { ALLOCATION_DEADLINE_SECONDS } from "../matches/session-steps";
 import { notice } from "../players/notices";
-import { endPunishment, latestCooldown, OFFENCES } from "../punishments/punishment-steps";
+import { forgive, latestCooldown, OFFENCES } from "../punishments/punishment-steps";
 import type { MatchRow, TicketRow } from "../store/rows";
 import type { Workset } from "../store/workset";
 import { endTicket } from "../tickets/ticket-steps";
@@ -13,7 +13,9 @@ export const REPORT_AFTER_OUTAGE_SECONDS = 60;
 
 export function enforceMatchDeadline(work: Workset, match: MatchRow): void {
   if (!match.deadline || match.deadline > work.now) return;
-  if (!match.confirmedAt) closeReadyCheck(work, match);
+  if (!match.confirmedAt) return closeReadyCheck(work, match);
+  const verdict = verdictOf(work, match);
+  if (verdict) enactVerdict(work, match, verdict);
   else cancelMatch(work, match, match.session ? "expired" : "allocation_failed");
 }
 
@@ -29,7 +31,7 @@ export function enforceTicketDeadlines(work: Workset, ticket: TicketRow): void {
   }
 }
 
-/** The server failed this match's players: they get their time again, and silence will not be punished. */
+/** The server failed this match's players: they get their time again, and neither silence nor leaving will be punished. */
 export function excuseMatch(work: Workset, match: MatchRow): void {
   if (!match.deadline) return;
   const { readyCheck, maxMatchSeconds } = work.config(match);
@@ -38,18 +40,16 @@ export function excuseMatch(work: Workset, match: MatchRow): void {
     : ALLOCATION_DEADLINE_SECONDS;
   const deadline = work.after(match.confirmedAt ? afterConfirming : readyCheck ? readyCheck.seconds : 0);
   if (deadline > match.deadline) work.matches.update(match, { deadline });
-  if (!match.confirmedAt && !match.excused) work.matches.update(match, { excused: true });
+  if (!match.excused) work.matches.update(match, { excused: true });
 }
 
-/** The server failed this player over the last seconds: a ready check is excused, also one that they missed meanwhile. */
+/** The server failed this player over the last seconds: their match is excused, also one that they missed or left meanwhile. */
 export function excusePlayer(work: Workset, playerId: string, forSeconds: number): void {
   const match = work.matches.get(work.findPlayer(playerId)?.matchId ?? null);
   if (match) excuseMatch(work, match);
   const cooldown = latestCooldown(work, playerId);
-  if (cooldown?.reason !== OFFENCES.silent || cooldown.forgiven || cooldown.createdAt <= work.after(-forSeconds))
-    return;
-  work.punishments.update(cooldown, { forgiven: true });
-  if (!cooldown.endedAt) endPunishment(work, cooldown, SYSTEM.name);
+  if (!cooldown || cooldown.forgiven || cooldown.createdAt <= work.after(-forSeconds)) return;
+  if (cooldown.reason === OFFENCES.silent || cooldown.reason === OFFENCES.leave) forgive(work, cooldown);
 }
 
 export function renewGrace(work: Workset, ticket: TicketRow): void {

@@ -42,7 +42,9 @@ const DUE = `
 
 const INTERRUPTED = `
   SELECT
-    ARRAY(SELECT id FROM matches WHERE deadline IS NOT NULL AND ("confirmedAt" IS NULL OR deadline < $1)) AS matches,
+    ARRAY(SELECT id FROM matches m WHERE deadline IS NOT NULL AND ("confirmedAt" IS NULL OR deadline < $1
+      OR NOT excused AND ("queueId", "queueVersion") IN (
+        SELECT "queueId", version FROM queue_versions WHERE config ->> 'punishLeavers' = 'true'))) AS matches,
     ARRAY(SELECT id FROM tickets WHERE "graceEndsAt" IS NOT NULL) AS tickets,
     ARRAY(SELECT code FROM parties WHERE "leadPassesAt" IS NOT NULL) AS parties`;
 

@@ -5,10 +5,12 @@ import type { Database } from "@/server/platform/database";
 import type { MatchRow, Session } from "../store/rows";
 import type { Store } from "../store/store";
 import type { Workset } from "../store/workset";
+import { leaveLobby, recordAbandonment } from "./leaving-steps";
 import { type MatchView, matchView, matchViewIn, type WholeMatch } from "./match-view";
 import { answerReadyCheck, seatOf } from "./ready-check-steps";
-import { cancelMatch, leaveLobby, withdrawPlayer } from "./removal-steps";
-import { checkRanks, finishMatch, reportAsPlayer, reportAsServer } from "./result-steps";
+import { cancelMatch, withdrawPlayer } from "./removal-steps";
+import { checkRanks, reportAsPlayer, reportAsServer } from "./report-steps";
+import { finishMatch } from "./result-steps";
 import { attachSession, awaitsSession, isBeingPlayed } from "./session-steps";
 
 const outcome = ({ status, ranks }: MatchRow): object => ({ status, ranks });
@@ -48,8 +50,9 @@ export class Matches {
     });
   }
 
-  reportAsPlayer(id: string, playerId: string, ranks: number[]): Promise<void> {
-    return this.run(id, (work, match) => reportAsPlayer(work, match, playerId, ranks));
+  async reportAsPlayer(id: string, playerId: string, ranks: number[]): Promise<void> {
+    const refusal = await this.run(id, (work, match) => reportAsPlayer(work, match, playerId, ranks));
+    if (refusal) throw refusal;
   }
 
   reportAsServer(id: string, ranks: number[]): Promise<MatchView> {
@@ -111,6 +114,22 @@ export class Matches {
       withdrawPlayer(work, player);
       const target = { kind: "player", id: playerId };
       work.audit(actor, { action: "match.kick", target, before: { matchId: id }, note });
+    });
+  }
+
+  /** Takes out a player who walked out or never came, with a cooldown. It may follow their own leaving, or the result. */
+  abandon(actor: Actor, id: string, playerId: string, note?: string): Promise<MatchView> {
+    return this.change(id, (work, match) => {
+      if (!work.seats.get(id, playerId)) {
+        throw new Refusal("not_found", `The player "${playerId}" is not in the match "${id}".`);
+      }
+      if (!match.session) throw new Refusal("conflict", `The match has no session to abandon: it is ${match.status}.`);
+      const [player, changes] = [work.player(playerId), work.changeCount];
+      if (player.matchId === id) withdrawPlayer(work, player);
+      recordAbandonment(work, match, player);
+      if (work.changeCount === changes) return;
+      const [target, after] = [{ kind: "player", id: playerId }, { abandoned: true }];
+      work.audit(actor, { action: "match.kick", target, before: { matchId: id }, after, note });
     });
   }
 

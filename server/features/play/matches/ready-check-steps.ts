@@ -7,6 +7,7 @@ import type { MatchRow, PlayerRow, SeatRow } from "../store/rows";
 import type { Workset } from "../store/workset";
 import { endTicket, isInPool, requeueTicket, reviseTicket } from "../tickets/ticket-steps";
 import type { Offer } from "./offer";
+import { standingOf } from "./queue-policy";
 import { confirmMatch } from "./session-steps";
 
 /** Turns the matcher's offer into a match, unless the rules or one of its tickets changed meanwhile. */
@@ -18,6 +19,8 @@ export function openMatch(work: Workset, offer: Offer): MatchRow | null {
   };
   if (version !== offer.queueVersion || !offer.tickets.every(stands)) return null;
 
+  const tickets = offer.tickets.map(({ id }) => work.ticket(id));
+  const standing = standingOf(work, config, tickets);
   const match = work.matches.insert({
     id: uuid(),
     queueId: offer.queueId,
@@ -28,8 +31,8 @@ export function openMatch(work: Workset, offer: Offer): MatchRow | null {
     quality: offer.quality,
     deadline: work.after(config.readyCheck ? config.readyCheck.seconds : 0),
     excused: false,
-    rated: config.rating.system !== "none",
-    private: false,
+    rated: standing.rated,
+    private: standing.private,
     session: null,
     ranks: [],
     resultSource: null,
@@ -38,7 +41,8 @@ export function openMatch(work: Workset, offer: Offer): MatchRow | null {
     confirmedAt: null,
     endedAt: null,
   });
-  for (const { id } of offer.tickets) reviseTicket(work, work.ticket(id), { status: "proposed", matchId: match.id });
+  work.pinConfig(match, config);
+  for (const ticket of tickets) reviseTicket(work, ticket, { status: "proposed", matchId: match.id });
   for (const seat of offer.seats) {
     const answer = config.readyCheck ? null : "accept";
     // The spread goes last on the hot path: Node 20 makes a new hidden class for each object that begins with one.

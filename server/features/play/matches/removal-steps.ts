@@ -1,7 +1,9 @@
 import { notice } from "../players/notices";
+import { forgive, latestCooldown } from "../punishments/punishment-steps";
 import type { MatchRow, PlayerRow } from "../store/rows";
 import type { Workset } from "../store/workset";
 import { endTicket, requeueTicket } from "../tickets/ticket-steps";
+import { vacateSeat } from "./leaving-steps";
 import { seatOf, settleReadyCheck } from "./ready-check-steps";
 import { closeLobby, undoRatings } from "./result-steps";
 
@@ -23,15 +25,17 @@ export function cancelMatch(work: Workset, match: MatchRow, endReason: CancelRea
       work.players.update(player, { matchId: null, notice: why });
     }
   }
+  if (endReason === "allocation_failed") forgiveLeavers(work, match);
   work.emit({ type: "match.cancelled", match });
 }
 
-/** The player goes back to idle. Their seat stays, so a result still moves their rating. */
-export function leaveLobby(work: Workset, match: MatchRow, player: PlayerRow): void {
-  const ticket = work.tickets.get(player.ticketId);
-  if (ticket) endTicket(work, ticket, "left");
-  work.seats.update(seatOf(work, match, player.id), { leftAt: work.now });
-  work.players.update(player, { matchId: null });
+/** Whoever tired of waiting for a session that never came was right to. */
+function forgiveLeavers(work: Workset, match: MatchRow): void {
+  for (const seat of work.seats.of(match.id).filter(({ leftHow }) => leftHow === "quit")) {
+    work.seats.update(seat, { leftHow: "left" });
+    const cooldown = latestCooldown(work, seat.playerId);
+    if (cooldown?.matchId === match.id) forgive(work, cooldown);
+  }
 }
 
 /** Takes a player out of whatever queue, ready check or match they are in. Nobody is punished. */
@@ -40,7 +44,7 @@ export function withdrawPlayer(work: Workset, player: PlayerRow): void {
   if (ticket) endTicket(work, ticket, "removed", notice("removed", work.now));
   const match = work.matches.get(player.matchId);
   if (!match) return;
-  leaveLobby(work, match, player);
+  vacateSeat(work, match, player, "removed");
   work.players.update(player, { notice: notice("removed", work.now, "You were removed from the match.") });
   if (match.status === "rejected") {
     const seat = seatOf(work, match, player.id);

@@ -8,7 +8,7 @@ export const ALLOCATION_DEADLINE_SECONDS = 60;
 /** Everyone accepted. Until the match has its session, its tickets can still return to the queue. */
 export function confirmMatch(work: Workset, match: MatchRow): void {
   const deadline = work.after(ALLOCATION_DEADLINE_SECONDS);
-  work.matches.update(match, { status: "confirmed", confirmedAt: work.now, deadline });
+  work.matches.update(match, { status: "confirmed", confirmedAt: work.now, deadline, excused: false });
   work.emit({ type: "match.confirmed", match });
   if (work.config(match).session.provider === "local") {
     attachSession(work, match, { id: match.id, provider: "local", connection: null });

@@ -1,5 +1,8 @@
 import type { MatchState, PartyState, PlayerState, PlayerStatus, TeamState, TicketState } from "@/client/protocol";
 import type { WaitHint } from "@/server/core/matching/types";
+import { costOfLeaving } from "../matches/leaving-steps";
+import { hasSay, verdictOf } from "../matches/report-steps";
+import { recentNotices } from "../matches/result-notices";
 import { activePunishment } from "../punishments/punishment-steps";
 import { matchChannel, partyChannel } from "../store/moves";
 import type { MatchRow, PartyRow, PlayerRow, SeatRow, TicketRow } from "../store/rows";
@@ -32,7 +35,7 @@ export function playerState(work: Workset, player: PlayerRow, signJoinToken: Sig
     mute: sentence("mute"),
     notice: player.notice ?? undefined,
     lastResult: player.lastResult ?? undefined,
-    resultNotices: player.resultNotices ?? undefined,
+    resultNotices: recentNotices(work, player),
   };
 }
 
@@ -92,12 +95,17 @@ function matchState(work: Workset, match: MatchRow, own: SeatRow, signJoinToken:
     private: match.private,
   };
   if (!match.confirmedAt) return state;
+  const others = seats.filter((seat) => seat !== own);
+  const standing = verdictOf(work, match)?.ranks;
   return Object.assign(state, {
     teams: teamStates(match, seats),
     team: own.team,
     session: match.session ? { joinToken: signJoinToken(match, own, work.now), ...match.session } : undefined,
     report: own.reportedRanks.length > 0 ? own.reportedRanks : undefined,
-    othersReport: seats.find((seat) => seat !== own && seat.reportedRanks.length > 0)?.reportedRanks,
+    othersReport: others.find((seat) => seat.reportedRanks.length > 0 && hasSay(work, seat))?.reportedRanks,
+    reportStands: standing && state.deadline ? { ranks: standing, at: state.deadline } : undefined,
+    alone: others.length > 0 && others.every(({ leftAt }) => leftAt !== null),
+    leaving: costOfLeaving(work, match, own.playerId),
   });
 }
 

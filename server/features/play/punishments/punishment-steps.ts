@@ -1,4 +1,5 @@
 import { v7 as uuid } from "uuid";
+import { SYSTEM } from "@/server/core/actor";
 import { nextCooldown } from "@/server/core/cooldown";
 import { Refusal } from "@/server/core/refusal";
 import type { MatchRow, PlayerRow, PunishmentRow } from "../store/rows";
@@ -6,8 +7,13 @@ import type { Workset } from "../store/workset";
 
 export type PunishmentKind = PunishmentRow["kind"];
 
-/** The reason of a cooldown, by the answer that earned it. */
-export const OFFENCES = { decline: "Declined a match", silent: "Missed a ready check" } as const;
+/** The reason of a cooldown, by what earned it. */
+export const OFFENCES = {
+  decline: "Declined a match",
+  silent: "Missed a ready check",
+  leave: "Left a match",
+  abandon: "Abandoned a match",
+} as const;
 
 export function activePunishment(work: Workset, playerId: string, kind: PunishmentKind): PunishmentRow | undefined {
   return work.punishments
@@ -57,10 +63,15 @@ export function punish(work: Workset, fields: NewPunishment): PunishmentRow {
   return punishment;
 }
 
-export function startCooldown(work: Workset, playerId: string, match: MatchRow, reason: string): void {
+/** The cooldown that an offence in this match would earn the player now. */
+export function comingCooldown(work: Workset, playerId: string, match: MatchRow): { level: number; seconds: number } {
   const latest = latestCooldown(work, playerId);
   const previous = latest && !latest.forgiven ? { level: latest.level, atMs: latest.createdAt.getTime() } : undefined;
-  const { level, seconds } = nextCooldown(work.config(match).cooldown, previous, work.now.getTime());
+  return nextCooldown(work.config(match).cooldown, previous, work.now.getTime());
+}
+
+export function startCooldown(work: Workset, playerId: string, match: MatchRow, reason: string): void {
+  const { level, seconds } = comingCooldown(work, playerId, match);
   const until = work.after(seconds);
   punish(work, { playerId, kind: "cooldown", reason, level, until, queueId: match.queueId, matchId: match.id });
 }
@@ -69,6 +80,12 @@ export function startCooldown(work: Workset, playerId: string, match: MatchRow, 
 export function endPunishment(work: Workset, punishment: PunishmentRow, clearedBy: string | null): void {
   work.punishments.update(punishment, { endedAt: clearedBy === null ? punishment.until : work.now, clearedBy });
   work.emit({ type: "punishment.ended", punishment });
+}
+
+/** Ends a cooldown that was the server's fault, and keeps it from making the next one longer. */
+export function forgive(work: Workset, cooldown: PunishmentRow): void {
+  work.punishments.update(cooldown, { forgiven: true });
+  if (!cooldown.endedAt) endPunishment(work, cooldown, SYSTEM.name);
 }
 
 export function endLapsedPunishments(work: Workset, playerId: string): void {

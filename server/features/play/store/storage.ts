@@ -1,6 +1,7 @@
 import type { QueueCatalog } from "@/server/features/queues/catalog";
 import type { Clock } from "@/server/platform/clock";
 import type { Sql } from "@/server/platform/database";
+import type { QueueVersions } from "./queue-versions";
 import { Workset } from "./workset";
 
 /** What a command works on. Everyone who shares a ticket, match or party with these is locked and loaded too. */
@@ -16,15 +17,21 @@ type JsonRows = Record<string, unknown>[] | null;
 /** A batch reads every row by its key, so one cached plan serves all. Scans are off, lest a plan made for an empty table stay. */
 export const BY_KEY_ONLY = "SET LOCAL enable_seqscan = off; SET LOCAL plan_cache_mode = force_generic_plan";
 
-// Locking in id order keeps two nodes' batches from deadlocking.
+// Locking in id order keeps two nodes' batches from deadlocking. A result changes the ratings on the tickets of those
+// who have moved on from its match, so those tickets' players are locked as well.
 const LOCK_PLAYERS = `
-  WITH named AS (SELECT "ticketId", "matchId", "partyId" FROM players WHERE id = ANY($1::text[]))
+  WITH named AS (SELECT "ticketId", "matchId", "partyId" FROM players WHERE id = ANY($1::text[])),
+  seated AS (
+    SELECT "playerId", "leftAt" IS NOT NULL OR "matchId" = ANY(ARRAY(
+      SELECT id FROM matches WHERE id = ANY($3::text[]) AND "endedAt" IS NOT NULL)) AS gone
+    FROM seats WHERE "matchId" = ANY($3::text[] || ARRAY(SELECT "matchId" FROM named WHERE "matchId" IS NOT NULL))),
+  moved_on AS (SELECT "ticketId" FROM players WHERE id = ANY(ARRAY(SELECT "playerId" FROM seated WHERE gone)))
   SELECT json_agg(locked) AS players FROM (
     SELECT * FROM players WHERE id = ANY($1::text[] || ARRAY(
       SELECT jsonb_array_elements(players) ->> 'id' FROM tickets
-        WHERE id = ANY($2::text[] || ARRAY(SELECT "ticketId" FROM named WHERE "ticketId" IS NOT NULL))
-      UNION ALL SELECT "playerId" FROM seats
-        WHERE "matchId" = ANY($3::text[] || ARRAY(SELECT "matchId" FROM named WHERE "matchId" IS NOT NULL))
+        WHERE id = ANY($2::text[] || ARRAY(SELECT "ticketId" FROM named WHERE "ticketId" IS NOT NULL)
+          || ARRAY(SELECT "ticketId" FROM moved_on WHERE "ticketId" IS NOT NULL))
+      UNION ALL SELECT "playerId" FROM seated
       UNION ALL SELECT jsonb_array_elements(members) ->> 'id' FROM parties
         WHERE code = ANY($4::text[]) OR id = ANY(ARRAY(SELECT "partyId" FROM named WHERE "partyId" IS NOT NULL))))
     ORDER BY id FOR NO KEY UPDATE) locked`;
@@ -50,7 +57,8 @@ type Loaded = Record<(typeof LOADED)[number], JsonRows> & { queueRevisions: numb
 export async function lockAndLoad(
   sql: Sql,
   needs: readonly Needs[],
-  { queues, clock }: { queues: QueueCatalog; clock: Clock },
+  { queues, clock, demo }: { queues: QueueCatalog; clock: Clock; demo?: boolean },
+  versions: QueueVersions,
 ): Promise<Workset> {
   const named = (kind: keyof Needs): string[] => [...new Set(needs.flatMap((need) => need[kind] ?? []))];
   const [playerIds, ticketIds, matchIds] = [named("players"), named("tickets"), named("matches")];
@@ -69,9 +77,10 @@ export async function lockAndLoad(
   const loaded = (await sql.query<Loaded>({ name: "load-rows", text: LOAD_ROWS, values })).rows[0] as Loaded;
   if (loaded.queueRevisions !== queues.revisions) await queues.reload(sql);
 
-  const work = new Workset(clock.now(), queues, new Set(held("id", playerIds)));
+  const work = new Workset(clock.now(), queues, new Set(held("id", playerIds)), demo);
   work.players.load(players);
   for (const table of LOADED) work[table].load(loaded[table]);
+  await versions.supply(sql, work);
   return work;
 }
 

@@ -8,6 +8,7 @@ import { inTransaction } from "@/server/platform/sql";
 import type { PlayEvent } from "./events";
 import { Intake } from "./intake";
 import { channelsOf, type Move, movesSince } from "./moves";
+import { QueueVersions } from "./queue-versions";
 import { BY_KEY_ONLY, lockAndLoad, type Needs, writeChanges } from "./storage";
 import { NeedsLock, type Workset } from "./workset";
 
@@ -51,8 +52,11 @@ const RACE_CODES = new Set(["40P01", "23505"]);
 export class Store {
   private readonly intake = new Intake<Command>((commands, holds) => this.settle(commands, holds));
   private readonly listeners: Listener[] = [];
+  private readonly versions = new QueueVersions();
 
-  constructor(private readonly deps: { database: Database; queues: QueueCatalog; clock: Clock; log: Log }) {}
+  constructor(
+    private readonly deps: { database: Database; queues: QueueCatalog; clock: Clock; log: Log; demo?: boolean },
+  ) {}
 
   listen(...listeners: Listener[]): void {
     this.listeners.push(...listeners);
@@ -107,7 +111,7 @@ export class Store {
   private async commit(commands: Command[], needs: Needs[], holds: Holds): Promise<void> {
     const startedAt = performance.now();
     const transact = async (sql: Sql): Promise<{ batch: Batch; answers: (() => void)[] }> => {
-      const work = await lockAndLoad(sql, needs, this.deps);
+      const work = await lockAndLoad(sql, needs, this.deps, this.versions);
       const before = channelsOf(work);
       const answers = commands.map((command) => decide(command, work));
       for (const id of [...work.touched]) {

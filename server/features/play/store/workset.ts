@@ -19,8 +19,11 @@ import { type Statement, Table } from "./table";
 
 /** A command reached a player whom the batch has not locked. The batch starts again with that player too. */
 export class NeedsLock extends Error {
-  constructor(readonly playerIds: readonly string[]) {
-    super(`Players ${playerIds.join(", ")} are not locked.`);
+  readonly playerIds: readonly string[];
+
+  constructor(reached: readonly string[], inSight: readonly string[]) {
+    super(`Players ${reached.join(", ")} are not locked.`);
+    this.playerIds = [...reached, ...inSight];
   }
 }
 
@@ -74,15 +77,19 @@ export class Workset {
   /** Counts changes, to tell whether a command that failed left anything behind. */
   changeCount = 0;
 
+  private readonly matchConfigs = new Map<string, QueueConfig>();
+
   /** `locked` also holds the ids that were asked for and do not exist. */
   constructor(
     readonly now: Date,
     readonly queues: QueueCatalog,
     readonly locked: Set<string>,
+    /** Whether the server runs its demo, in which a match against bots is rated. */
+    readonly demo = false,
   ) {}
 
   findPlayer(id: string): Readonly<PlayerRow> | undefined {
-    if (!this.locked.has(id)) throw new NeedsLock([id]);
+    if (!this.locked.has(id)) throw this.needsLock([id]);
     return this.players.get(id);
   }
 
@@ -112,8 +119,13 @@ export class Workset {
       .filter(({ matchId }) => matchId === match.id);
   }
 
-  config(row: { queueId: string }): QueueConfig {
-    return this.queues.get(row.queueId).config;
+  /** For a match, the version of its queue that made it. For anything else, the queue's current one. */
+  config(row: { id?: string; queueId: string }): QueueConfig {
+    return this.matchConfigs.get(row.id ?? "") ?? this.queues.get(row.queueId).config;
+  }
+
+  pinConfig(match: MatchRow, config: QueueConfig): void {
+    this.matchConfigs.set(match.id, config);
   }
 
   after(seconds: number): Date {
@@ -141,13 +153,19 @@ export class Workset {
     return tables.flatMap((table) => table.statements());
   }
 
+  /** Names everyone in sight, so that the next attempt locks all whom they reach, and not one more each time. */
+  private needsLock(playerIds: readonly string[]): NeedsLock {
+    const seated = Array.from(this.seats.all(), ({ playerId }) => playerId);
+    return new NeedsLock(playerIds, [...this.locked, ...seated]);
+  }
+
   private changeMatch(matchId: string): void {
     const playerIds = this.seats.of(matchId).map(({ playerId }) => playerId);
     this.change(playerIds, (player) => player.matchId === matchId);
   }
 
   private change(playerIds: readonly string[], sees: (player: PlayerRow) => boolean = () => true): void {
-    if (!playerIds.every((id) => this.locked.has(id))) throw new NeedsLock(playerIds);
+    if (!playerIds.every((id) => this.locked.has(id))) throw this.needsLock(playerIds);
     this.changeCount++;
     for (const id of playerIds) {
       const player = this.players.get(id);

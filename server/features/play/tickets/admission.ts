@@ -2,6 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { checkChosenAttributes, checkFilters } from "@/server/core/attributes";
 import { largestTeam } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
+import { hasReported, leaveIfReported } from "../matches/leaving-steps";
+import { refuseIfUnwelcome } from "../matches/queue-policy";
 import { refuseIfPunished } from "../punishments/punishment-steps";
 import type { Choices, PlayerRow, TicketRow } from "../store/rows";
 import type { Workset } from "../store/workset";
@@ -12,6 +14,7 @@ import { createTicket, type Entrant, reviseTicket, ticketPlayer, type TicketRequ
 export function admit(work: Workset, request: TicketRequest): TicketRow {
   const queue = work.queues.get(request.queueId);
   checkFilters(queue.config, request.filters);
+  refuseIfUnwelcome(queue.config, request);
   const existing = sameTicket(work, request);
   const ticket = existing ? amend(work, existing, request) : admitNew(work, request);
   if (request.author === "backend") rememberBackendAttributes(work, ticket, request.entrants);
@@ -30,6 +33,7 @@ function admitNew(work: Workset, request: TicketRequest): TicketRow {
     refuseIfPunished(work, player);
     refuseIfBusy(work, player);
   }
+  for (const { player } of request.entrants) leaveIfReported(work, player);
   const entrants = request.entrants.map((entrant) => withRemembered(work, queue.id, entrant));
   return createTicket(work, { ...request, entrants });
 }
@@ -106,7 +110,9 @@ function amendedFilters(
 
 function refuseIfBusy(work: Workset, player: PlayerRow): void {
   const details = { playerId: player.id };
-  if (player.matchId) throw new Refusal("conflict", `${player.name} is still in a match or its ready check.`, details);
+  if (player.matchId && !hasReported(work, player)) {
+    throw new Refusal("conflict", `${player.name} is still in a match or its ready check.`, details);
+  }
   const ticket = work.tickets.get(player.ticketId);
   if (ticket) {
     const message = `${player.name} already has a ticket in the queue "${ticket.queueId}", and must leave it first.`;

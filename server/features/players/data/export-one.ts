@@ -13,7 +13,8 @@ type Deps = Pick<Foundation, "database" | "clock" | "players"> & {
 const LISTS = {
   matches: `
     SELECT m.id, m."queueId" AS queue, m.status, m.region, m.ranks, m."createdAt", s.name, s.team, s.role, s.rating,
-      s.attributes, s."pingMs", s."waitSeconds", s.answer, s."reportedRanks", s."leftAt", c.after -> 'rating' AS "ratingAfter"
+      s.attributes, s."pingMs", s."waitSeconds", s.answer, s."reportedRanks", s."reportedAt", s."leftAt", s."leftHow",
+      c.after -> 'rating' AS "ratingAfter"
     FROM seats s JOIN matches m ON m.id = s."matchId" LEFT JOIN rating_changes c USING ("matchId", "playerId")
     WHERE s."playerId" = $1 ORDER BY s."createdAt"`,
   tickets: `

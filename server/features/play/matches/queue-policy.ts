@@ -1,0 +1,44 @@
+import { declarationOf } from "@/server/core/attributes-schema";
+import type { QueueConfig } from "@/server/core/queue-config";
+import { Refusal } from "@/server/core/refusal";
+import type { MatchRow, PlayerRow, TicketRow } from "../store/rows";
+import type { Workset } from "../store/workset";
+import type { TicketRequest } from "../tickets/ticket-steps";
+
+// Who may play in a queue, and which of its matches count.
+
+/** A backend's code only divides the queue. With their own, players choose their opponents. */
+const hasPlayersCode = (config: QueueConfig, ticket: Pick<TicketRow, "filters" | "filtersBy">): boolean =>
+  ticket.filtersBy === "player" && Object.keys(ticket.filters).some((key) => !declarationOf(config.attributes, key));
+
+/** Whether a match of these tickets is private, and whether it is rated. */
+export function standingOf(
+  work: Workset,
+  config: QueueConfig,
+  tickets: readonly TicketRow[],
+): Pick<MatchRow, "rated" | "private"> {
+  const isPrivate = tickets.some((ticket) => hasPlayersCode(config, ticket));
+  const players = tickets.flatMap((ticket) => ticket.players);
+  // Bots confirm whatever a person reports.
+  const mixed = players.some(({ bot }) => bot) && players.some(({ bot }) => !bot);
+  const takenOnTrust = mixed && config.results !== "server" && !work.demo;
+  const rated = config.rating.system !== "none" && !takenOnTrust && (!isPrivate || config.privateMatches === "rated");
+  return { rated, private: isPrivate };
+}
+
+const GUEST_BOT_ID = /^bot-[0-9a-f]{20}$/;
+
+/** Anybody can have `POST /guests` mark a new guest as a bot, and only the id that it draws then tells them apart. */
+const isGuest = ({ id, kind }: PlayerRow): boolean => kind === "guest" || (kind === "bot" && GUEST_BOT_ID.test(id));
+
+/** Refuses the guests and private codes that a queue keeps out. */
+export function refuseIfUnwelcome(config: QueueConfig, { entrants, filters, author }: TicketRequest): void {
+  const guest = config.guests ? undefined : entrants.map(({ player }) => player).find(isGuest);
+  if (guest) {
+    const message = `${guest.name} is a guest, and this queue is only for players with an account.`;
+    throw new Refusal("forbidden", message, { playerId: guest.id });
+  }
+  if (config.privateMatches === "refused" && hasPlayersCode(config, { filters, filtersBy: author })) {
+    throw new Refusal("forbidden", "This queue has no private matches. Search without a code.");
+  }
+}
