@@ -67,6 +67,8 @@ export interface RunningServer {
 
 /** How long a shutdown waits for requests that are under way. */
 const DRAIN_MS = 5000;
+/** Above the 60 s of common balancers. If we closed an idle connection first, a request just sent on it would fail. */
+const KEEP_ALIVE_MS = 75_000;
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { settings, log, database, pages, clock = systemClock, demo = false } = options;
@@ -181,6 +183,9 @@ function assemble(platform: Platform, demo: boolean): Services {
 
 /** Resolves to the address at which this machine reaches the server. */
 async function listen(http: HttpServer, { host, port }: Settings): Promise<string> {
+  http.keepAliveTimeout = KEEP_ALIVE_MS;
+  // This limit is the one that closes a connection that a balancer has opened ahead of its first request.
+  http.headersTimeout = KEEP_ALIVE_MS + 1000;
   // A long backlog lets thousands of clients reconnect at once.
   await once(http.listen({ host, port, backlog: 4096 }), "listening");
   const reachable = { "0.0.0.0": "127.0.0.1", "::": "::1" }[host] ?? host;

@@ -27,7 +27,7 @@ test("given values are read", () => {
     TRUST_PROXY: "2",
     RATE_LIMITS: "OFF",
     GUEST_PLAY: "off",
-    ALLOWED_ORIGINS: "https://a.example.com/, http://localhost:5173",
+    ALLOWED_ORIGINS: "https://a.example.com/, http://localhost:5173,capacitor://localhost",
   };
   expect(loadSettings(env)).toMatchObject({
     port: 0,
@@ -36,7 +36,7 @@ test("given values are read", () => {
     trustProxy: 2,
     rateLimits: false,
     guestPlay: false,
-    allowedOrigins: ["https://a.example.com", "http://localhost:5173"],
+    allowedOrigins: ["https://a.example.com", "http://localhost:5173", "capacitor://localhost"],
   });
 });
 

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { Refusal } from "@/server/core/refusal";
+import { parseAllowedOrigin } from "./allowed-origin";
 
 const LOG_LEVELS = ["trace", "debug", "info", "warn", "error", "fatal", "silent"] as const;
 const API_KEY_MIN_LENGTH = 32;
@@ -91,24 +92,21 @@ function hostName(text: string, name: string): string {
   return text;
 }
 
-function parseOrigin(text: string): string | null {
-  const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : null;
-  return url && url.href === `${url.origin}/` ? url.origin : null;
-}
-
 function origin(text: string, name: string): string {
-  const parsed = parseOrigin(text);
-  if (!parsed) throw badSetting(name, "an http or https address with no path, like https://play.example.com");
-  return parsed;
+  const url = /^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text) : null;
+  if (url && url.href === `${url.origin}/`) return url.origin;
+  throw badSetting(name, "an http or https address with no path, like https://play.example.com");
 }
 
 function origins(text: string, name: string): string[] {
-  if (text === "*") return [text];
-  const parsed = text.split(",").map((item) => parseOrigin(item.trim()));
+  const parsed = (text.match(/[^\s,]+/g) ?? [text]).map(parseAllowedOrigin);
   if (!parsed.every((item) => item !== null)) {
-    throw badSetting(name, "* or origins with commas between them, like https://a.example.com,https://b.example.com");
+    throw badSetting(
+      name,
+      "* or origins with commas between them, like https://play.example.com,capacitor://localhost",
+    );
   }
-  return parsed;
+  return [...new Set(parsed)];
 }
 
 function apiKey(text: string, name: string): string {

@@ -2,25 +2,18 @@ import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { noteSchema } from "@/client/values";
 import type { ServerSettings } from "@/server/features/accounts/server-settings";
+import { parseAllowedOrigin } from "@/server/platform/allowed-origin";
 import { allow, rest, router } from "../../trpc";
 
-/** A scheme and a host. Apps in a web view have schemes of their own, such as capacitor://localhost. */
-const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^\s/?#@*\\]+\/?$/i;
-
-/** Written as browsers send it: in lower case, with no default port and no trailing slash. */
 const originSchema = z
   .string()
   .trim()
   .max(LIMITS.urlLength)
   .refine(
-    (text) => text === "*" || (ORIGIN.test(text) && URL.canParse(text)),
+    (text) => parseAllowedOrigin(text) !== null,
     "must be an origin with no path, like https://play.example.com, or * for all",
   )
-  .transform((text) => {
-    if (text === "*") return text;
-    const { protocol, host } = new URL(text);
-    return `${protocol}//${host.toLowerCase()}`;
-  });
+  .transform((text) => parseAllowedOrigin(text)!);
 
 const settingsResource = z
   .object({
