@@ -8,7 +8,7 @@ import type { Log } from "../log";
 import { freePort } from "../ports";
 import { readFileIfPresent, writePrivateFile } from "../private-file";
 import { newSecret } from "../secrets";
-import { followProgram, readPidFile, startPostmaster, type Postmaster } from "./postmaster";
+import { followProgram, readPidFile, startPostmaster, type Postmaster, type PostmasterOptions } from "./postmaster";
 import { findPrograms, type Programs } from "./programs";
 
 const NAME = "matchwright";
@@ -40,6 +40,9 @@ export interface EmbeddedOptions {
   log: Log;
   /** False turns fsync off, for data that will be thrown away. */
   durable?: boolean;
+  /** Settings of PostgreSQL's beyond the usual ones. */
+  settings?: PostmasterOptions["settings"];
+  throughPgCtl?: PostmasterOptions["throughPgCtl"];
 }
 
 const folderIn = (dataDir: string): string => join(dataDir, "postgres");
@@ -56,11 +59,8 @@ export function runningEmbeddedUrl(dataDir: string): string | null {
 }
 
 /** Starts PostgreSQL on loopback, creating its folder the first time, and starts it again whenever it dies. */
-export async function startEmbeddedPostgres({
-  dataDir,
-  log,
-  durable = true,
-}: EmbeddedOptions): Promise<EmbeddedPostgres> {
+export async function startEmbeddedPostgres(options: EmbeddedOptions): Promise<EmbeddedPostgres> {
+  const { dataDir, log, durable = true, throughPgCtl } = options;
   const programs = findPrograms();
   const folder = folderIn(dataDir);
   if (!hasEmbeddedDatabase(dataDir)) await initialise(programs, { dataDir, log, durable });
@@ -70,8 +70,9 @@ export async function startEmbeddedPostgres({
   // A folder that was copied or unpacked often has wider rights than PostgreSQL accepts.
   chmodSync(folder, 0o700);
 
-  const settings = { ...SERVER_SETTINGS, ...(durable ? {} : THROWAWAY_SETTINGS) };
-  const startOn = (port: number): Promise<Postmaster> => startPostmaster({ programs, folder, port, settings, log });
+  const settings = { ...SERVER_SETTINGS, ...(durable ? {} : THROWAWAY_SETTINGS), ...options.settings };
+  const startOn = (port: number): Promise<Postmaster> =>
+    startPostmaster({ programs, folder, port, settings, log, throughPgCtl });
   const { port, postmaster } = await startOnFreePort(startOn);
   const server = { url: urlOf(password, port), ...keepRunning(postmaster, () => startOn(port), log) };
   try {
@@ -110,7 +111,7 @@ function refuseOtherVersion({ majorVersion }: Programs, folder: string): void {
 }
 
 /** Works in a draft folder, so that a first start that is cut short leaves nothing half made. */
-async function initialise(programs: Programs, { dataDir, log, durable }: Required<EmbeddedOptions>): Promise<void> {
+async function initialise(programs: Programs, { dataDir, log, durable }: EmbeddedOptions): Promise<void> {
   const draft = mkdtempSync(join(dataDir, "postgres-draft-"));
   const password = newSecret();
   try {

@@ -27,8 +27,11 @@ export interface PostmasterOptions {
   programs: Programs;
   folder: string;
   port: number;
+  /** Values hold no spaces or quotes. */
   settings: Record<string, string | number>;
   log: Log;
+  /** The default on Windows, where PostgreSQL refuses an administrator's rights and pg_ctl takes them away. */
+  throughPgCtl?: boolean;
 }
 
 export function readPidFile(folder: string): { pid: number; port: number; isReady: boolean } | null {
@@ -39,10 +42,11 @@ export function readPidFile(folder: string): { pid: number; port: number; isRead
 /** Resolves with a program's last complaint when it ends, and logs what it says until then. */
 export function followProgram(child: ChildProcess, log: Log): Promise<string> {
   let complaint = "it gave no reason";
-  createInterface({ input: child.stderr! }).on("line", (line) => {
+  const hear = (line: string): void => {
     if (/FATAL|PANIC|error|could not/.test(line)) complaint = line.trim();
     log[/PANIC|terminated by signal|No space left/.test(line) ? "error" : "debug"]({ source: "postgres" }, line);
-  });
+  };
+  for (const input of [child.stdout, child.stderr]) if (input) createInterface({ input }).on("line", hear);
   return new Promise((resolve) => {
     child.once("error", (error) => resolve(errorLine(error)));
     child.once("close", () => resolve(complaint));
@@ -51,24 +55,31 @@ export function followProgram(child: ChildProcess, log: Log): Promise<string> {
 
 /** Resolves once PostgreSQL accepts connections, which after a crash includes its recovery. */
 export async function startPostmaster(options: PostmasterOptions): Promise<Postmaster> {
-  const { programs, folder, port, log } = options;
+  const { programs, folder, port, log, throughPgCtl = isWindows } = options;
   await clearEarlierRun(programs, folder);
   const settings = Object.entries({ ...options.settings, port, cluster_name: folderMark(folder) });
   const flags = settings.flatMap(([name, value]) => ["-c", `${name}=${value}`]);
-  const child = programs.spawn("postgres", folder, (path) => ["-D", path, ...flags]);
-  const ended = followProgram(child, log);
-  const pid = child.pid;
-  if (pid !== undefined && !isWindows) stopWhenWeDie(child);
+  const child = throughPgCtl
+    ? programs.spawn("pg_ctl", folder, (path) => ["start", "--no-wait", "-D", path, "-o", flags.join(" ")])
+    : programs.spawn("postgres", folder, (path) => ["-D", path, ...flags]);
+  // pg_ctl exits at once, but PostgreSQL inherits its output, so either way the streams close when PostgreSQL ends.
+  let hasEnded = false;
+  const ended = followProgram(child, log).finally(() => (hasEnded = true));
+  if (child.pid !== undefined && !throughPgCtl) stopWhenWeDie(child);
 
-  for (let file = readPidFile(folder); !(file?.isReady && file.pid === pid); file = readPidFile(folder)) {
+  let file = readPidFile(folder);
+  while (!(file?.isReady && (throughPgCtl || file.pid === child.pid))) {
     const complaint = await Promise.race([ended, delay(POLL_MS, null)]);
     if (complaint !== null) throw new Refusal("unavailable", `The embedded PostgreSQL did not start: ${complaint}`);
+    file = readPidFile(folder);
   }
+  const { pid } = file;
   const stop = async (): Promise<void> => {
-    if (child.exitCode === null && child.signalCode === null) await stopProcess(programs, folder, pid!);
+    const isRunning = throughPgCtl ? !hasEnded : child.exitCode === null && child.signalCode === null;
+    if (isRunning) await stopProcess(programs, folder, pid);
     await ended;
   };
-  return { pid: pid!, ended, stop };
+  return { pid, ended, stop };
 }
 
 /** A shell waits on a pipe from us. However we end, even by SIGKILL, the pipe closes and it stops PostgreSQL. */

@@ -2,7 +2,7 @@ import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { Refusal } from "@/server/core/refusal";
 import { errorCode } from "../errors";
 import { readFileIfPresent } from "../private-file";
@@ -18,7 +18,7 @@ export interface Programs {
   majorVersion: number;
   /** Makes a folder and all in it the property of the account that the programs run under. */
   handOver(folder: string): void;
-  /** `args` receives the path by which the program can reach `folder`. Only standard error is kept. */
+  /** `args` receives the path by which the program can reach `folder`. Standard output is kept for pg_ctl only. */
   spawn(program: "initdb" | "postgres" | "pg_ctl", folder: string, args: (path: string) => string[]): ChildProcess;
 }
 
@@ -122,14 +122,17 @@ function spawnProgram(
   }
   // An inherited descriptor lets the account into this one folder, while the folders above it stay private.
   const descriptors = isHidden ? [fs.openSync(folder, "r")] : [];
+  const { NODE_ENV, PATH, SystemRoot, ComSpec } = process.env;
   try {
     return spawn(file, args(isHidden ? "/proc/self/fd/3" : folder), {
       ...account,
       cwd: account ? "/" : undefined,
-      env: { NODE_ENV: process.env.NODE_ENV, PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: "C" },
-      stdio: ["ignore", "ignore", "pipe", ...descriptors],
+      env: { NODE_ENV, PATH, SystemRoot, ComSpec, LC_ALL: "C" },
+      // pg_ctl sends what PostgreSQL says to its own standard output.
+      stdio: ["ignore", basename(file) === "pg_ctl" ? "pipe" : "ignore", "pipe", ...descriptors],
       // In a group of its own, PostgreSQL does not get the terminal's Ctrl-C while the server is still draining.
-      detached: true,
+      // On Windows a hidden console does the same, whereas the children of a detached program each open a window.
+      detached: process.platform !== "win32",
       windowsHide: true,
     });
   } finally {
