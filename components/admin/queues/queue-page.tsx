@@ -15,12 +15,14 @@ import { useRouteParam } from "../shell/links";
 import { PageHeader } from "../shell/page-header";
 import { useCan } from "../shell/signed-in";
 import { LIVE, type Outputs, useTRPC } from "../shell/trpc";
-import { PatienceOffer } from "./patience/patience-offer";
+import { QueueOffers } from "./offers/queue-offers";
 import { QueueActions, useQueueChange } from "./queue-actions";
 import { QueueHistory } from "./queue-history";
 import { formatTeams, QueueStatus, type QueueSummary } from "./queue-labels";
 import { QueueNow } from "./queue-now";
+import type { Fields } from "./rule-editor/draft";
 import { RuleEditor } from "./rule-editor/rule-editor";
+import { useDraft } from "./rule-editor/use-draft";
 
 const BACK = { href: "/admin/queues", label: "Queues" };
 
@@ -43,7 +45,11 @@ function LoadedQueue({
   const [{ tab }, setFilters] = useUrlFilters({ tab: "now" });
   const summary = { id, status, name: effectiveConfig.name ?? id, paused: effectiveConfig.paused };
   const latest = { version, config };
-  const offersPatience = !effectiveConfig.patience && effectiveConfig.rating.system !== "none" && status !== "archived";
+  const editing = useDraft(id, latest);
+  const edit = (changes: Fields): void => {
+    editing.replace({ ...editing.draft, ...changes });
+    setFilters({ tab: "rules" });
+  };
   return (
     <>
       <PageHeader
@@ -81,12 +87,16 @@ function LoadedQueue({
             label: "Now",
             content: (
               <>
-                {offersPatience && <PatienceOffer queueId={id} onAccept={() => setFilters({ tab: "rules" })} />}
+                {status !== "archived" && <QueueOffers queueId={id} config={effectiveConfig} onEdit={edit} />}
                 <QueueNow queueId={id} />
               </>
             ),
           },
-          { id: "rules", label: "Rules and settings", content: <RuleEditor queueId={id} latest={latest} /> },
+          {
+            id: "rules",
+            label: "Rules and settings",
+            content: <RuleEditor queueId={id} latest={latest} editing={editing} />,
+          },
           { id: "history", label: "History", content: <QueueHistory queueId={id} latest={latest} /> },
         ]}
       />

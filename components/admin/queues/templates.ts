@@ -24,8 +24,10 @@ const balance: Rule = {
   expand: [{ afterSeconds: 60, max: 150 }],
 };
 const duel = [{ name: "Side", count: 2, size: 1 }];
-const inDuels = { pointsPerSecond: DUEL_PATIENCE };
-const inTeams = { pointsPerSecond: TEAM_PATIENCE };
+const fairPlay = { punishLeavers: true, privateMatches: "unrated" } as const;
+const inDuels = { ...fairPlay, patience: { pointsPerSecond: DUEL_PATIENCE } };
+const inCrowds = { ...fairPlay, patience: { pointsPerSecond: TEAM_PATIENCE } };
+const inTeams = { ...inCrowds, results: "majority" } as const;
 const roles = ["tank", "healer", "damage"];
 
 /** Where a new queue can start from. */
@@ -33,7 +35,7 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
   {
     name: "Duel",
     description: "One against one, by a rating range that widens.",
-    config: { teams: duel, rules: [skill(100)], patience: inDuels },
+    config: { teams: duel, rules: [skill(100)], ...inDuels },
   },
   {
     name: "Duel by region",
@@ -41,7 +43,7 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
     config: {
       teams: duel,
       rules: [skill(100), { id: "ping", type: "latency", max: 80, expand: [{ afterSeconds: 30, max: 150 }] }],
-      patience: inDuels,
+      ...inDuels,
     },
   },
   {
@@ -53,7 +55,7 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
         { name: "Red", size: 5 },
       ],
       rules: [skill(300), balance],
-      patience: inTeams,
+      ...inTeams,
       rating: { system: "openskill" },
     },
   },
@@ -71,7 +73,7 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
         balance,
         { id: "roles", type: "roles", attribute: "roles", slots: { tank: 1, healer: 1, damage: 1 } },
       ],
-      patience: inTeams,
+      ...inTeams,
       rating: { system: "openskill" },
     },
   },
@@ -81,13 +83,13 @@ export const TEMPLATES: { name: string; description: string; config: QueueConfig
     config: {
       teams: [{ name: "Player", count: 8, size: 1 }],
       rules: [skill(400)],
-      patience: inTeams,
+      ...inCrowds,
       rating: { system: "openskill" },
     },
   },
   {
     name: "Co-op",
     description: "One unrated team of four, or fewer after 30 s.",
-    config: { teams: [{ name: "Crew", size: 4, minSize: 2 }], rating: { system: "none" } },
+    config: { teams: [{ name: "Crew", size: 4, minSize: 2 }], rating: { system: "none" }, punishLeavers: true },
   },
 ];

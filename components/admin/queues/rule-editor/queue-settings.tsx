@@ -7,6 +7,7 @@ import { PROVIDERS, SESSION_FIELDS } from "@/server/core/sessions";
 import { useCan } from "../../shell/signed-in";
 import { valueAt } from "./draft";
 import { useConfigForm } from "./form-context";
+import { FairPlay, Results } from "./results-settings";
 import { ChoiceSetting, OwnFault, Row, SwitchSetting, TypedSetting } from "./settings";
 
 /** Everything in a configuration that is not a rule, a team or an attribute. An empty field shows its default. */
@@ -17,6 +18,8 @@ export function QueueSettings(): ReactNode {
       <Waiting />
       <ReadyCheck />
       <Cooldown />
+      <Results />
+      <FairPlay />
       <Rating />
       <Sessions />
     </div>
@@ -127,7 +130,11 @@ function Cooldown(): ReactNode {
   );
 }
 
-const RATING_FIELDS = new Map<unknown, [key: string, label: string, fallback: number][]>([
+type RatingField = [key: string, label: string, fallback: number, hint?: string];
+
+const GROWTH: RatingField = ["deviationPerDay", "Deviation growth", 0, "At 18, a year away takes 50 to 348."];
+
+const RATING_FIELDS = new Map<unknown, RatingField[]>([
   [
     "elo",
     [
@@ -138,13 +145,9 @@ const RATING_FIELDS = new Map<unknown, [key: string, label: string, fallback: nu
   ],
   [
     "glicko2",
-    [
-      ["deviation", "Initial deviation", 350],
-      ["volatility", "Volatility", 0.06],
-      ["tau", "Tau", 0.5],
-    ],
+    [["deviation", "Initial deviation", 350], ["volatility", "Volatility", 0.06], ["tau", "Tau", 0.5], GROWTH],
   ],
-  ["openskill", [["deviation", "Initial deviation", 500]]],
+  ["openskill", [["deviation", "Initial deviation", 500], GROWTH]],
 ]);
 
 function Rating(): ReactNode {
@@ -174,8 +177,8 @@ function Rating(): ReactNode {
           ]}
         />
         <TypedSetting path={["rating", "initial"]} label="Initial rating" placeholder={1500} />
-        {RATING_FIELDS.get(systemOf(draft))?.map(([key, label, fallback]) => (
-          <TypedSetting key={key} path={["rating", key]} label={label} placeholder={fallback} />
+        {RATING_FIELDS.get(systemOf(draft))?.map(([key, label, fallback, hint]) => (
+          <TypedSetting key={key} path={["rating", key]} label={label} placeholder={fallback} hint={hint} />
         ))}
         <OwnFault path={["rating"]} />
       </Row>
@@ -192,7 +195,7 @@ function Sessions(): ReactNode {
     (field) => (provider?.fields.includes(field) ?? true) || valueAt(draft, ["session", field.key]) !== undefined,
   );
   return (
-    <Card title="Sessions and results">
+    <Card title="Sessions">
       <div className="space-y-3">
         <Row>
           <ChoiceSetting
@@ -201,16 +204,6 @@ function Sessions(): ReactNode {
             fallback="local"
             options={[...PROVIDERS].map(([name, { label }]) => [name, label])}
           />
-          <ChoiceSetting
-            path={["results"]}
-            label="Who reports results"
-            fallback="players"
-            options={[
-              ["players", "Players too"],
-              ["server", "Server only"],
-            ]}
-          />
-          <TypedSetting path={["maxMatchSeconds"]} label="Longest match" unit="s" placeholder={3600} />
           <OwnFault path={["session"]} />
         </Row>
         {fields.map(({ key, label }) => (

@@ -20,13 +20,20 @@ import { QueueSettings } from "./queue-settings";
 import { RulesSection } from "./rules-section";
 import { SaveBar } from "./save-bar";
 import { TeamsSection } from "./teams-section";
-import { type Saved, useDraft, useFaults } from "./use-draft";
+import { type Draft, type Saved, useFaults } from "./use-draft";
 
 const UNREADABLE: Fault = { path: "", message: "The text is not a JSON object yet" };
 
-export function RuleEditor({ queueId, latest }: { queueId: string; latest: Saved }): ReactNode {
+export function RuleEditor({
+  queueId,
+  latest,
+  editing,
+}: {
+  queueId: string;
+  latest: Saved;
+  editing: Draft;
+}): ReactNode {
   const readOnly = !useCan("operate");
-  const editing = useDraft(queueId, latest);
   const { draft, base, replace } = editing;
   const checked = useFaults(draft);
   const [wantsJson, setWantsJson] = useState(false);

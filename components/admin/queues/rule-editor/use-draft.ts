@@ -44,7 +44,7 @@ function remember(key: string, edit: Edit | null): void {
     if (edit) sessionStorage.setItem(key, JSON.stringify(edit));
     else sessionStorage.removeItem(key);
   } catch {
-    // Without storage a draft lasts only until the editor is left.
+    // Without storage a draft lasts only until the queue's page is left.
   }
 }
 

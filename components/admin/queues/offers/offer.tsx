@@ -13,9 +13,18 @@ function wasDeclined(key: string): boolean {
   }
 }
 
-/** For a queue that has patience off. A browser remembers a "no". */
-export function PatienceOffer({ queueId, onAccept }: { queueId: string; onAccept: () => void }): ReactNode {
-  const key = `matchwright.patience-declined.${queueId}`;
+interface Props {
+  /** Where the browser remembers a "no". */
+  storageKey: string;
+  title: string;
+  acceptLabel: string;
+  declineLabel: string;
+  onAccept: () => void;
+  children: ReactNode;
+}
+
+/** Suggests a setting to those who may change it. */
+export function Offer({ storageKey: key, title, acceptLabel, declineLabel, onAccept, children }: Props): ReactNode {
   const [declined, setDeclined] = useState(() => wasDeclined(key));
   const decline = (): void => {
     setDeclined(true);
@@ -29,19 +38,19 @@ export function PatienceOffer({ queueId, onAccept }: { queueId: string; onAccept
   return (
     <Notice
       tone="accent"
-      title="This queue takes the first match that its rules allow"
+      title={title}
       actions={
         <>
           <Button size="sm" onClick={onAccept}>
-            Try patience
+            {acceptLabel}
           </Button>
           <Button size="sm" variant="ghost" onClick={decline}>
-            No, thanks
+            {declineLabel}
           </Button>
         </>
       }
     >
-      Patience trades a little waiting for closer matches. See what it would do before you save it.
+      {children}
     </Notice>
   );
 }
