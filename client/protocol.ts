@@ -119,6 +119,9 @@ export interface LastResult {
   /** Empty without a result. */
   ranks: number[];
   rating: { before: number; after: number } | null;
+  /** As on the match. Absent from a result that release 0.1.0 stored. */
+  rated?: boolean;
+  private?: boolean;
 }
 
 /** How a match stands now, after news that the player may have missed. */

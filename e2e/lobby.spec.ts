@@ -166,12 +166,20 @@ test("a party forms by link and queues with everyone's pings and choices; kicks 
   await cleo.click("Kick");
   await expect(dev.page.getByText("You were removed from the party.")).toBeVisible();
 
-  await dev.page.getByLabel("Party code").fill(new URL(link).searchParams.get("party").toLowerCase());
+  await dev.page.getByLabel("Party code").fill(new URL(link).searchParams.get("party"));
   await dev.click("Join");
-  await expect(dev.page.getByRole("heading", { name: "Waiting for Cleo" })).toBeVisible();
+  await expect(dev.page.getByText(/cannot join it again/)).toBeVisible();
+
+  await dev.click("Create party");
+  await expect(dev.page.getByRole("list", { name: "Members" })).toBeVisible();
+  const { code } = (await server.api("GET", `/players/${devId}`)).state.party;
   await cleo.click("Leave party");
-  await dev.shows("idle");
-  await expect(dev.page.getByRole("list", { name: "Members" }).getByRole("img", { name: "Leader" })).toBeVisible();
+  await cleo.page.getByLabel("Party code").fill(code.toLowerCase());
+  await cleo.click("Join");
+  await expect(cleo.page.getByRole("heading", { name: "Waiting for Dev" })).toBeVisible();
+  await dev.click("Leave party");
+  await cleo.shows("idle");
+  await expect(cleo.page.getByRole("list", { name: "Members" }).getByRole("img", { name: "Leader" })).toBeVisible();
   probe.close();
   await server.api("DELETE", "/regions/near");
 });

@@ -24,7 +24,7 @@ test("the lobby shows anybody the open queues, and nothing of their rules or pro
     { id: "polite", type: "atMost", attribute: "toxicity", value: 3 },
     { id: "ping", type: "latency", max: 80 },
   ];
-  const queue = await server.queue({ name: "Arena", attributes, rules });
+  const queue = await server.queue({ name: "Arena", attributes, rules, guests: false, privateMatches: "unrated" });
   await (await server.player()).must("queue:join", { queue });
   const { status, body } = await server.api("GET", "/lobby", undefined, null);
   expect(status).toBe(200);
@@ -35,6 +35,8 @@ test("the lobby shows anybody the open queues, and nothing of their rules or pro
     attributes: [{ name: "style", type: "choice", values: ["calm", "wild"], default: "calm" }],
     waiting: 1,
     needsPings: true,
+    guests: false,
+    privateMatches: "unrated",
   });
   expect(JSON.stringify(body)).not.toMatch(/toxicity|polite/);
 });

@@ -1,38 +1,31 @@
 import clsx from "clsx";
-import { Clock, Globe, LogOut } from "lucide-react";
+import { Clock, Globe } from "lucide-react";
 import type { ReactNode } from "react";
 import type { MatchState, SessionState, TeamState } from "@/client";
 import { Badge } from "@/components/ui/badge";
-import { Button } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
-import { FormDialog } from "@/components/ui/dialog";
+import { Notice } from "@/components/ui/notice";
 import { useLobby, useQueueName, useServerNow } from "../context";
 import { EYEBROW, HEADLINE, Panel } from "../scenery";
 import { PlayerMenu, PlayerName } from "../social/player-line";
 import { formatClock, labelOf, secondsUntil } from "../words";
+import { LeaveMatch } from "./leave-match";
+import { MatchLabels } from "./match-labels";
 import { teamColor } from "./queue-card";
 import { ReportResult } from "./report-result";
 
 export function MatchLobby({ match }: { match: MatchState }): ReactNode {
-  const { client, regions, showDialog } = useLobby();
+  const { regions } = useLobby();
   const queueName = useQueueName()(match.queue);
   const teams = match.teams ?? [];
-  const askToLeave = (): void =>
-    showDialog((close) => (
-      <FormDialog
-        title={`Leave this ${queueName} match?`}
-        description="You cannot come back to it, and its result still counts for you."
-        submitLabel="Leave match"
-        danger
-        onSubmit={() => client.leaveMatch(match.id)}
-        onClose={close}
-      />
-    ));
   return (
     <Panel className="lobby-enter lobby-glow space-y-5 p-4 sm:p-6">
       <div className="flex flex-wrap items-end justify-between gap-x-6 gap-y-2">
         <div>
-          <p className={EYEBROW}>{queueName}</p>
+          <p className="flex flex-wrap items-center gap-2">
+            <span className={EYEBROW}>{queueName}</span>
+            <MatchLabels match={match} />
+          </p>
           <h1 className={`${HEADLINE} text-2xl sm:text-3xl`}>Match lobby</h1>
         </div>
         <div className="flex flex-wrap gap-x-4 gap-y-1 text-muted">
@@ -61,13 +54,20 @@ export function MatchLobby({ match }: { match: MatchState }): ReactNode {
         ])}
       </div>
       {match.session && <Session session={match.session} />}
+      {match.alone && !match.report && <Alone match={match} />}
       <ReportResult match={match} />
-      <div className="-mb-2 text-center">
-        <Button variant="ghost" icon={LogOut} onClick={askToLeave}>
-          Leave match
-        </Button>
-      </div>
+      <LeaveMatch match={match} />
     </Panel>
+  );
+}
+
+function Alone({ match }: { match: MatchState }): ReactNode {
+  const { cooldownSeconds, resultCounts } = match.leaving ?? {};
+  const go = cooldownSeconds ? "leave" : resultCounts ? "leave with no cooldown" : "leave at no cost";
+  return (
+    <Notice tone="warning" title="Everyone else has left">
+      {match.results === "server" ? `You can ${go}.` : `Report how the match ended, or ${go}.`}
+    </Notice>
   );
 }
 

@@ -36,10 +36,12 @@ interface Props {
   checked: boolean;
   /** Why it cannot be chosen. */
   obstacle: string | null;
+  /** It keeps guests out, and the player is one. */
+  needsAccount: boolean;
   onChoose: () => void;
 }
 
-export function QueueCard({ queue, rating, checked, obstacle, onChoose }: Props): ReactNode {
+export function QueueCard({ queue, rating, checked, obstacle, needsAccount, onChoose }: Props): ReactNode {
   const id = useId();
   return (
     <label
@@ -87,7 +89,8 @@ export function QueueCard({ queue, rating, checked, obstacle, onChoose }: Props)
           />
           {obstacle ?? (queue.paused ? "Paused" : `${formatNumber(queue.waiting)} waiting`)}
         </span>
-        {queue.rated && !obstacle && rating !== undefined && (
+        {needsAccount && !obstacle && <span className="font-medium text-ink">Needs an account</span>}
+        {queue.rated && !obstacle && !needsAccount && rating !== undefined && (
           <span>
             Rating <b className="text-ink">{Math.round(rating)}</b>
           </span>

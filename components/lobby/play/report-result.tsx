@@ -6,18 +6,9 @@ import { Select } from "@/components/ui/input";
 import { Notice } from "@/components/ui/notice";
 import { useAction, useLobby } from "../context";
 import { Action, LARGE_CONTROL, Pill } from "../scenery";
-import { ordinal, placeOf } from "../words";
-
-/** A team of one is known by its player. */
-const nameOf = ({ name, players }: TeamState): string => (players.length === 1 ? (players[0]?.name ?? name) : name);
-
-function describe(ranks: readonly number[], teams: readonly TeamState[]): string {
-  if (new Set(ranks).size === 1) return "a draw";
-  const places = teams.map((team, index) => ({ name: nameOf(team), place: placeOf(ranks, index) }));
-  places.sort((a, b) => a.place - b.place);
-  if (teams.length === 2) return `a win for ${places[0]?.name}`;
-  return places.map(({ name, place }) => `${ordinal(place)} ${name}`).join(", ");
-}
+import { ordinal } from "../words";
+import { describeResult, isSameResult, teamName } from "./match-words";
+import { PendingReport, WhenItStands } from "./pending-report";
 
 export function ReportResult({ match }: { match: MatchState }): ReactNode {
   const { client } = useLobby();
@@ -27,12 +18,11 @@ export function ReportResult({ match }: { match: MatchState }): ReactNode {
   const [busy, run] = useAction();
 
   if (match.results === "server") return <Notice>The game reports the result when the match ends.</Notice>;
-  if (report)
-    return <Notice tone="success">You reported {describe(report, teams)}. Waiting for every team to report.</Notice>;
+  if (report) return <PendingReport match={match} report={report} />;
 
   const isComplete = ranks.every((rank) => rank > 0);
-  const disagrees =
-    isComplete && othersReport && ranks.some((_, index) => placeOf(ranks, index) !== placeOf(othersReport, index));
+  const disagrees = isComplete && othersReport && !isSameResult(ranks, othersReport);
+  const judge = match.majority ? "the majority decides, or without one a moderator" : "a moderator decides";
   return (
     <div className="space-y-3">
       {teams.length > 1 && (
@@ -47,8 +37,9 @@ export function ReportResult({ match }: { match: MatchState }): ReactNode {
       )}
       {othersReport && (
         <Notice tone={disagrees ? "warning" : "neutral"}>
-          Another player reported {describe(othersReport, teams)}.
-          {disagrees && " If you report otherwise, a moderator decides."}
+          Another player reported {describeResult(othersReport, teams)}.{" "}
+          <WhenItStands match={match} told={othersReport} />
+          {disagrees && ` If you report otherwise, ${judge}.`}
         </Notice>
       )}
       <Action icon={Flag} busy={busy} disabled={!isComplete} onClick={() => run(() => client.report(ranks, match.id))}>
@@ -87,7 +78,7 @@ function Placings({ teams, ranks, onChange }: RanksProps & { teams: TeamState[] 
   return (
     <div className="grid grid-cols-2 gap-3 sm:grid-cols-3">
       {teams.map((team, index) => (
-        <Field key={index} label={<span className="block truncate">{nameOf(team)}</span>}>
+        <Field key={index} label={<span className="block truncate">{teamName(team)}</span>}>
           <Select
             className={LARGE_CONTROL}
             options={[{ value: "0", label: "Place…" }, ...places]}

@@ -6,6 +6,7 @@ import { CreateAccountDialog } from "../account/account-dialogs";
 import { useLobby, useQueueName } from "../context";
 import { EYEBROW, HEADLINE, Panel } from "../scenery";
 import { formatChange, outcomeOf } from "../words";
+import { MatchLabels } from "./match-labels";
 
 const EXPLANATIONS = {
   disputed: "The reports did not agree. Ratings stay as they are until a moderator decides.",
@@ -26,7 +27,10 @@ export function Result({ result }: { result: LastResult }): ReactNode {
     >
       <div role="status" className="flex flex-wrap items-center justify-between gap-x-8 gap-y-3">
         <div className="min-w-0">
-          <p className={EYEBROW}>{useQueueName()(result.queue)}</p>
+          <p className="flex flex-wrap items-center gap-2">
+            <span className={EYEBROW}>{useQueueName()(result.queue)}</span>
+            <MatchLabels match={result} />
+          </p>
           <h2 style={{ color }} className={`${HEADLINE} text-4xl sm:text-5xl`}>
             {label}
           </h2>

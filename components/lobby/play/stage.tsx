@@ -8,6 +8,7 @@ import { Punished } from "./punished";
 import { QueuePicker } from "./queue-picker";
 import { ReadyCheck } from "./ready-check";
 import { Result } from "./result";
+import { ResultNotices } from "./result-notices";
 import { Searching } from "./searching";
 
 const GOOD_NEWS: readonly NoticeState["kind"][] = ["requeued", "match_cancelled"];
@@ -18,6 +19,7 @@ export function Stage(): ReactNode {
   return (
     <div className="grid min-w-0 grid-cols-1 gap-4">
       {notice && <Notice tone={GOOD_NEWS.includes(notice.kind) ? "accent" : "warning"}>{notice.message}</Notice>}
+      {status !== "ready_check" && <ResultNotices />}
       {lastResult && status === "idle" && <Result result={lastResult} />}
       <Step />
     </div>

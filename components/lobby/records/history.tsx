@@ -9,6 +9,7 @@ import { Time } from "@/components/ui/time";
 import type { Page } from "@/server/core/page";
 import type { PlayedMatch } from "@/server/features/history/match-history";
 import { useLobby, useQueueName } from "../context";
+import { MatchLabels } from "../play/match-labels";
 import { EYEBROW, HEADLINE, LARGE_CONTROL, Panel } from "../scenery";
 import { PlayerMenu, PlayerName } from "../social/player-line";
 import { formatChange, ordinal, outcomeOf, placeOf } from "../words";
@@ -92,7 +93,10 @@ function Match({ match }: { match: PlayedMatch }): ReactNode {
       >
         <span className={`w-20 shrink-0 rounded-lg py-1.5 text-center text-xs font-bold ${TONES[tone]}`}>{label}</span>
         <span className="min-w-0 flex-1">
-          <span className="block truncate font-semibold">{useQueueName()(match.queue)}</span>
+          <span className="flex flex-wrap items-center gap-x-2">
+            <span className="truncate font-semibold">{useQueueName()(match.queue)}</span>
+            <MatchLabels match={match} />
+          </span>
           <span className="block text-xs wrap-anywhere text-muted">
             {against}
             <Time at={match.playedAt} />

@@ -6,14 +6,14 @@ import { callAsPlayer } from "../identity";
 
 type Pages<Page> = UseInfiniteQueryResult<InfiniteData<Page>>;
 
-/** A list from REST, a page at a time. It is read again whenever one of the player's matches ends. */
+/** A list from REST, a page at a time. It is read again whenever one of the player's matches ends or changes. */
 export function usePages<Page extends { nextCursor: string | null }>(
   path: string,
   query: Record<string, string>,
 ): Pages<Page> {
-  const { player, lastResult } = useLobby().state;
+  const { player, lastResult, resultNotices } = useLobby().state;
   return useInfiniteQuery({
-    queryKey: [path, query, player.id, lastResult],
+    queryKey: [path, query, player.id, lastResult, resultNotices],
     queryFn: ({ pageParam }) =>
       callAsPlayer<Page>(`GET ${path}?${new URLSearchParams(pageParam ? { ...query, cursor: pageParam } : query)}`),
     initialPageParam: "",

@@ -84,7 +84,7 @@ function Party({ party }: { party: PartyState }): ReactNode {
       <ConfirmDialog
         action="Kick"
         target={name}
-        description="They leave the party, and any search ends."
+        description="They leave the party and cannot rejoin it. Any search ends."
         onConfirm={() => client.party.kick(id)}
         onClose={close}
       />

@@ -7,6 +7,9 @@ export interface PlayedMatch {
   id: string;
   queue: string;
   status: MatchStatus;
+  /** Whether a result moves ratings. */
+  rated: boolean;
+  private: boolean;
   playedAt: string;
   region: string | null;
   teams: { name: string; players: { id: string; name: string; bot: boolean }[] }[];
@@ -37,7 +40,8 @@ export async function matchHistory(
 ): Promise<Page<PlayedMatch>> {
   const [beforeAt, beforeId] = cursor ? parseCursor(cursor) : ["infinity", ""];
   const { rows } = await sql.query<Row>(
-    `SELECT m.id, m."queueId" AS queue, m.status, own."createdAt" AS "playedAt", m.region, m."teamNames", own.team, m.ranks,
+    `SELECT m.id, m."queueId" AS queue, m.status, m.rated, m.private, own."createdAt" AS "playedAt", m.region,
+       m."teamNames", own.team, m.ranks,
        (SELECT json_build_object('before', c.before -> 'rating', 'after', c.after -> 'rating')
         FROM rating_changes c WHERE c."matchId" = m.id AND c."playerId" = $1) AS rating,
        (SELECT json_agg(json_build_object('id', s."playerId", 'name', s.name, 'bot', s.bot, 'team', s.team) ORDER BY s.name)

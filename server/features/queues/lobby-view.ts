@@ -1,5 +1,6 @@
 import type { AttributeDeclaration } from "@/server/core/attributes-schema";
 import { layoutOf, type TeamShape } from "@/server/core/matching/layout";
+import type { QueueConfig } from "@/server/core/queue-config";
 import { everyStage, needsOf } from "@/server/core/rules";
 import type { Platform } from "@/server/platform/platform";
 import type { Queue, QueueCatalog } from "./catalog";
@@ -16,6 +17,10 @@ export interface LobbyQueue {
   waiting: number;
   paused: boolean;
   rated: boolean;
+  /** What becomes of a search with a private code. */
+  privateMatches: QueueConfig["privateMatches"];
+  /** Whether guests may search. */
+  guests: boolean;
   /** A ticket should carry `latencies`. */
   needsPings: boolean;
 }
@@ -55,6 +60,8 @@ function lobbyQueue({ id, config }: Queue, waiting: number): LobbyQueue {
     waiting,
     paused: config.paused,
     rated: config.rating.system !== "none",
+    privateMatches: config.privateMatches,
+    guests: config.guests,
     needsPings: everyStage(config.rules).some((rule) => rule.enabled && "pingMs" in needsOf(rule)),
   };
 }

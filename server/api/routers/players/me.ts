@@ -18,6 +18,8 @@ const playedMatchResource = z.object({
   id: z.string(),
   queue: z.string(),
   status: z.enum(MATCH_STATUSES),
+  rated: z.boolean(),
+  private: z.boolean(),
   playedAt: time,
   region: z.string().nullable(),
   teams: z.array(z.object({ name: z.string(), players: z.array(named.extend({ bot: z.boolean() })) })),

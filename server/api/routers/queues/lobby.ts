@@ -19,6 +19,8 @@ const queueResource = z.object({
   waiting: z.int(),
   paused: z.boolean(),
   rated: z.boolean(),
+  privateMatches: z.enum(["rated", "unrated", "refused"]),
+  guests: z.boolean(),
   needsPings: z.boolean(),
 });
 

@@ -76,7 +76,8 @@ export function closeLobby(work: Workset, match: MatchRow, status: LastResult["s
     if (!player) continue;
     const change = work.ratingChanges.get(match.id, playerId);
     const rating = change ? { before: change.before.rating, after: change.after.rating } : null;
-    const lastResult = { matchId: match.id, queue: match.queueId, status, team, ranks: match.ranks, rating };
+    const labels = { rated: match.rated, private: match.private };
+    const lastResult = { matchId: match.id, queue: match.queueId, status, team, ranks: match.ranks, rating, ...labels };
     const movedOn = hasMovedOn(player, match);
     if (!movedOn) work.players.update(player, { matchId: null, lastResult });
     if (hadEnded) tellOfResult(work, player, "changed", lastResult);
