@@ -124,7 +124,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 
 function assemble(platform: Platform, demo: boolean): Services {
   const { database, cluster, clock, log, secrets } = platform;
-  const catalog = new QueueCatalog();
+  const catalog = new QueueCatalog(log);
   const store = new Store({ database, queues: catalog, clock, log, demo });
   const signJoinToken = joinTokenSigner(secrets);
   const queues = new Queues({ database, catalog, cluster, clock });

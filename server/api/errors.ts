@@ -2,7 +2,8 @@ import { TRPCError } from "@trpc/server";
 import { ZodError } from "zod";
 import type { ErrorBody, ErrorCode } from "@/client/errors";
 import { invalid, Refusal } from "@/server/core/refusal";
-import { isDatabaseAway } from "@/server/platform/database";
+import { isDatabaseAway, writeRefusalOf } from "@/server/platform/database";
+import { outageMessage } from "@/server/platform/health";
 import type { Log } from "@/server/platform/log";
 
 /** What tRPC itself refuses, before any procedure runs. */
@@ -23,6 +24,8 @@ export function refusalOf(error: unknown): Refusal | null {
     if (code && error.cause instanceof ZodError) return invalid(error.cause.issues);
     return refusalOf(error.cause) ?? (code ? new Refusal(code, error.message) : null);
   }
+  const writeRefusal = writeRefusalOf(error);
+  if (writeRefusal) return new Refusal("unavailable", outageMessage(writeRefusal));
   if (isDatabaseAway(error)) return new Refusal("unavailable", "The database is out of reach. Try again in a moment.");
   return null;
 }

@@ -1,9 +1,11 @@
 import type { Redis } from "ioredis";
 import { nameInSchema } from "./connection";
 import { type Database, logFailure } from "./database";
+import { Health, type HealthReport } from "./health";
 import { JobLocks, liveNodeIds, type JobHandlers } from "./job-locks";
 import type { Log } from "./log";
-import { connectRedis } from "./redis";
+import { watchRefusedWrites } from "./refused-writes";
+import { openRelay, type Relay } from "./relay";
 import type { Settings } from "./settings";
 
 /** How the nodes that share a database divide their jobs and tell each other of changes. One node is a cluster too. */
@@ -21,8 +23,9 @@ export interface Cluster {
   /** Reaches this node's subscribers at once, and other nodes' as JSON through Redis, where it may be lost. */
   publish(topic: string, payload: unknown): void;
   subscribe<T>(topic: string, handler: (payload: T) => void): () => void;
-  /** Fires after Redis or the database has come back, when whatever is cached may have missed a change. */
-  onResync(handler: () => void): () => void;
+  /** Fires after an outage of any node, when whatever is cached may have missed a change in those seconds. */
+  onResync(handler: (awaySeconds: number) => void): () => void;
+  health: Health;
   /** A connection for commands, which reject during an outage. `duplicate()` it to subscribe. */
   redis: Redis | null;
   close(): Promise<void>;
@@ -30,32 +33,43 @@ export interface Cluster {
 
 export interface ClusterParts {
   settings: Pick<Settings, "redisUrl">;
-  database: Pick<Database, "url" | "pool">;
+  database: Pick<Database, "url" | "pool" | "events">;
   log: Log;
-}
-
-interface Envelope {
-  from: string;
-  topic: string;
-  payload: unknown;
 }
 
 type Handler = (payload: never) => unknown;
 
 const RESYNC = "cluster:resync";
+const HEALTH = "cluster:health";
 
 export async function joinCluster({ settings, database, log }: ClusterParts): Promise<Cluster> {
   const { subscribe, deliver } = createTopics(log);
-  const onReconnect = (): void => deliver(RESYNC, undefined);
-  const locks = new JobLocks({ url: database.url, hasRedis: settings.redisUrl !== null, log, onReconnect });
+  let relay: Relay | undefined;
+  const publish = (topic: string, payload: unknown): void => {
+    relay?.send(topic, payload);
+    deliver(topic, payload);
+  };
+  const health = new Health({
+    log,
+    announce: (report) => publish(HEALTH, report),
+    // This node may have missed the others' news, and they may have missed its own.
+    onRecovery: (awaySeconds) => publish(RESYNC, awaySeconds),
+  });
+  subscribe<HealthReport>(HEALTH, (report) => health.take(report));
+  const locks = new JobLocks({ url: database.url, hasRedis: settings.redisUrl !== null, log, health });
   // Redis's channels span its numbered databases, so the name keeps installations on one server apart.
   const channel = nameInSchema(database.url, `matchwright:${new URL(database.url).pathname.slice(1)}`);
-  const relay = settings.redisUrl
-    ? await openRelay({ url: settings.redisUrl, channel, nodeId: locks.nodeId, deliver, log })
-    : null;
+  if (settings.redisUrl) {
+    relay = await openRelay({ url: settings.redisUrl, channel, nodeId: locks.nodeId, deliver, health, log });
+  }
+  const onSilence = (silentMs: number): void => health.begin("database_away", "connections went silent", silentMs);
+  database.events.on("silence", onSilence);
+  const stopWatchingWrites = watchRefusedWrites(database, { health, publish, subscribe });
   const close = async (): Promise<void> => {
+    database.events.off("silence", onSilence);
+    stopWatchingWrites();
     await locks.close();
-    await relay?.close();
+    relay?.close();
   };
   try {
     await locks.open();
@@ -69,12 +83,10 @@ export async function joinCluster({ settings, database, log }: ClusterParts): Pr
     owns: (job) => locks.owns(job),
     compete: (job, handlers) => locks.compete(job, handlers),
     liveNodeIds: () => liveNodeIds(database.pool),
-    publish(topic, payload) {
-      relay?.send(topic, payload);
-      deliver(topic, payload);
-    },
+    publish,
     subscribe,
-    onResync: (handler) => subscribe(RESYNC, handler),
+    onResync: (handler) => subscribe<number | undefined>(RESYNC, (awaySeconds) => handler(awaySeconds ?? 0)),
+    health,
     redis: relay?.redis ?? null,
     close,
   };
@@ -85,7 +97,7 @@ function createTopics(log: Log) {
   // What a subscriber misses in an outage, it makes up for at the resync that ends it.
   const report = (error: unknown, topic: string): void => logFailure(log, error, "A subscriber", { topic });
   return {
-    subscribe(topic: string, handler: Handler): () => void {
+    subscribe<T>(topic: string, handler: (payload: T) => unknown): () => void {
       const handlers = handlersByTopic.get(topic) ?? new Set();
       handlersByTopic.set(topic, handlers.add(handler));
       return () => {
@@ -103,50 +115,4 @@ function createTopics(log: Log) {
       }
     },
   };
-}
-
-interface RelayParts {
-  url: string;
-  channel: string;
-  nodeId: string;
-  deliver(topic: string, payload: unknown): void;
-  log: Log;
-}
-
-async function openRelay({ url, channel, nodeId, deliver, log }: RelayParts) {
-  const redis = await connectRedis(url, log);
-  const listener = await connectRedis(url, log).catch((error: unknown) => {
-    redis.disconnect();
-    throw error;
-  });
-  const send = (topic: string, payload: unknown): void => {
-    const envelope: Envelope = { from: nodeId, topic, payload };
-    // What is dropped here is made up for by the resync that follows the outage.
-    if (redis.status === "ready") redis.publish(channel, JSON.stringify(envelope)).catch(() => {});
-  };
-
-  listener.on("message", (_channel: string, text: string) => {
-    try {
-      const { from, topic, payload } = JSON.parse(text) as Envelope;
-      if (from !== nodeId) deliver(topic, payload);
-    } catch (error) {
-      log.warn({ err: error }, "Ignored a malformed message from Redis");
-    }
-  });
-  await listener.subscribe(channel);
-  // This node may have missed the others' news, and they may have missed its own.
-  listener.on("ready", () =>
-    listener.subscribe(channel).then(
-      () => deliver(RESYNC, undefined),
-      () => {},
-    ),
-  );
-  redis.on("ready", () => send(RESYNC, undefined));
-
-  const close = async (): Promise<void> => {
-    listener.disconnect();
-    // Unlike `quit`, this cannot wait for ever on a Redis that is frozen. What was written is still sent.
-    redis.disconnect();
-  };
-  return { redis, send, close };
 }

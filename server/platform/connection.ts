@@ -2,8 +2,11 @@ import pg from "pg";
 import { Refusal } from "@/server/core/refusal";
 import { withTlsForPg } from "./connection-tls";
 import { errorLine } from "./errors";
+import { SilenceWatch } from "./silence-watch";
 
 const CONNECT_TIMEOUT_MS = 5000;
+/** How long a statement may be silent while new connections fail too. A migration or a backup is dear to repeat. */
+const SILENT_AND_UNREACHABLE_MS = 60_000;
 
 /** What to do about a failure to connect, by the first pattern that its message fits. */
 const REMEDIES: [RegExp, string][] = [
@@ -79,6 +82,7 @@ async function open(url: string, config: pg.PoolConfig): Promise<pg.Client> {
   try {
     await client.connect();
     await Promise.resolve(config.onConnect?.(client));
+    await new SilenceWatch({ config, whileUnreachableMs: SILENT_AND_UNREACHABLE_MS }).add(client);
   } catch (error) {
     void client.end();
     throw cannotReach(url, error);

@@ -5,8 +5,10 @@ import { Refusal } from "@/server/core/refusal";
 import { connect, nameInSchema } from "./connection";
 import type { Sql } from "./database";
 import { errorLine } from "./errors";
+import type { Health } from "./health";
 import { MEMBERSHIP_LOCK, NODE_LOCKS, SCHEMA_KEY } from "./lock-keys";
 import type { Log } from "./log";
+import { withinTime } from "./time-limit";
 
 const HEARTBEAT_MS = 500;
 /** PostgreSQL ends a session that has been silent for this long, which frees its locks. */
@@ -28,7 +30,7 @@ export interface JobLockOptions {
   /** Without Redis a node must be alone, since it could not reach the players of another. */
   hasRedis: boolean;
   log: Log;
-  onReconnect(): void;
+  health: Pick<Health, "begin" | "end">;
 }
 
 export async function liveNodeIds(sql: Sql): Promise<string[]> {
@@ -100,13 +102,12 @@ export class JobLocks {
     while (!this.isClosed) {
       this.hasNews = false;
       try {
-        if (!this.client) await this.rejoin();
+        if (!this.client && !(await this.join())) throw this.notAlone();
         await this.settleLocks();
       } catch (error) {
-        if (this.client) {
-          this.options.log.warn({ reason: errorLine(error) }, "Lost the database, and with it this node's jobs");
-          this.hasNews = true;
-        }
+        const lastHeardAt = this.leaseEndsAt - LEASE_MS;
+        this.options.health.begin("database_away", errorLine(error), performance.now() - lastHeardAt);
+        if (this.client) this.hasNews = true;
         void this.leave();
       }
       if (this.hasNews) continue;
@@ -131,12 +132,6 @@ export class JobLocks {
     return rowCount === 1;
   }
 
-  private async rejoin(): Promise<void> {
-    if (!(await this.join())) throw this.notAlone();
-    this.options.log.info("The database is back");
-    this.options.onReconnect();
-  }
-
   private async leave(): Promise<void> {
     const client = this.client;
     this.client = null;
@@ -157,14 +152,14 @@ export class JobLocks {
     ]);
     for (const { key } of won.rows) this.heldKeys.add(key);
     if (this.isClosed) return;
+    this.options.health.end("database_away");
     for (const job of this.jobs.values()) this.setOwned(job, this.heldKeys.has(job.key));
   }
 
   /** An answer renews the lease from the moment the question left. No answer within a lease is a lost connection. */
   private async ask(text: string, values: unknown[]): Promise<pg.QueryResult<{ key: string }>> {
     const sentAt = performance.now();
-    const query = { text, values, query_timeout: LEASE_MS };
-    const result = await this.client!.query<{ key: string }>(query);
+    const result = await withinTime(this.client!.query<{ key: string }>(text, values), LEASE_MS, "no answer");
     this.leaseEndsAt = sentAt + LEASE_MS;
     return result;
   }

@@ -1,5 +1,5 @@
 import type pg from "pg";
-import type { Sql } from "./database";
+import { isDatabaseAway, type Sql } from "./database";
 
 /** Small enough that no statement holds its locks for long. */
 const ROWS_PER_DELETE = 5000;
@@ -17,6 +17,8 @@ export async function inTransaction<T>(pool: pg.Pool, body: (sql: Sql) => Promis
     return result;
   } catch (error) {
     await client.query("ROLLBACK").catch(() => (broken = true));
+    // After a failover this connection may lead to a standby, and a new one to the primary.
+    broken ||= isDatabaseAway(error);
     throw error;
   } finally {
     client.release(broken);

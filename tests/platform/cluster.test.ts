@@ -30,7 +30,7 @@ async function loneNode(): Promise<Cluster> {
 
 /** The locks of a node that has Redis, which they never touch. */
 async function sharingNode(): Promise<JobLocks> {
-  const locks = new JobLocks({ url: stored.url, hasRedis: true, log, onReconnect() {} });
+  const locks = new JobLocks({ url: stored.url, hasRedis: true, log, health: { begin() {}, end() {} } });
   opened.push(locks);
   await locks.open();
   return locks;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { LIMITS } from "@/client/limits";
 import { applyNextChunk } from "@/server/features/players/imports/apply-chunk";
+import { FailingRows } from "@/server/platform/failing-rows";
 import { ROWS_PER_CHUNK } from "@/server/features/players/imports/import-row";
 import { eventually } from "../support/eventually";
 import { API_KEY, newId, serverForTests } from "../support/server";
@@ -93,7 +94,7 @@ test("two workers on one import apply each row once", async () => {
   const { id } = await preview(manyRows(newId("twice"), count));
   await server.database.prisma.playerImport.update({ where: { id }, data: { status: "applying" } });
   const work = async () => {
-    while (await applyNextChunk(server.services));
+    while (await applyNextChunk(server.services, new FailingRows("apply the import", server.services)));
   };
   await Promise.all([work(), work()]);
   expect(await finished(id)).toMatchObject({ created: count, unchanged: 0 });

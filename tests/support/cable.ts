@@ -4,7 +4,9 @@ import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 /** A TCP relay in front of a test's server, which the test can cut, or make lose the server's answers. */
 export class Cable {
   private readonly sockets = new Set<Socket>();
-  private readonly relay = createServer((near) => this.join(near));
+  private readonly relay = createServer({ noDelay: true }, (near) => this.join(near));
+  private readonly silent = new WeakSet<Socket>();
+  private swallows = false;
   private plugged = true;
   private deaf = false;
   url = "";
@@ -13,7 +15,9 @@ export class Cable {
 
   async start() {
     await once(this.relay.listen(0, "127.0.0.1"), "listening");
-    this.url = `http://127.0.0.1:${(this.relay.address() as AddressInfo).port}`;
+    const url = new URL(this.target);
+    url.host = `127.0.0.1:${(this.relay.address() as AddressInfo).port}`;
+    this.url = url.href.replace(/\/$/, "");
     return this;
   }
 
@@ -31,6 +35,12 @@ export class Cable {
     for (const socket of this.sockets) socket.resume();
   }
 
+  /** Open connections carry nothing more, not even their end, as after a failover. New ones work, unless `newToo`. */
+  goSilent({ newToo = false } = {}) {
+    this.swallows = newToo;
+    for (const socket of this.sockets) this.silent.add(socket.unpipe().pause());
+  }
+
   cut() {
     this.plugged = false;
     this.deaf = false;
@@ -39,6 +49,7 @@ export class Cable {
 
   mend() {
     this.plugged = true;
+    this.swallows = false;
   }
 
   stop() {
@@ -48,7 +59,8 @@ export class Cable {
 
   private join(near: Socket) {
     if (!this.plugged) return void near.destroy();
-    const far = connect(Number(new URL(this.target).port), "127.0.0.1");
+    if (this.swallows) return void this.sockets.add(near.on("error", () => {}));
+    const far = connect({ port: Number(new URL(this.target).port), host: "127.0.0.1", noDelay: true });
     near.pipe(far);
     far.on("data", (data) => this.deaf || near.write(data));
     for (const socket of [near, far]) {
@@ -56,6 +68,7 @@ export class Cable {
       socket.on("error", () => {});
       socket.on("close", () => {
         this.sockets.delete(socket);
+        if (this.silent.has(socket)) return;
         near.end();
         far.end();
       });

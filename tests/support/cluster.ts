@@ -4,8 +4,10 @@ import { join } from "node:path";
 import { freePort } from "@/server/platform/ports";
 import type { EmbeddedPostgres } from "@/server/platform/postgres/embedded";
 import { startScratchPostgres } from "@/server/platform/postgres/scratch";
+import { Cable } from "./cable";
 import { type StartedCommand, startMatchwright } from "./command";
 import { startTestRedis, type TestRedis } from "./redis";
+import type { SmallDisk } from "./small-disk";
 
 /** One `matchwright start` process, which keeps its address across restarts. */
 export class ClusterNode {
@@ -61,11 +63,16 @@ export interface TestCluster {
   postgres: EmbeddedPostgres;
   redis: TestRedis;
   nodes: [ClusterNode, ClusterNode];
+  /** Between each node and PostgreSQL, if they were asked for. */
+  cables: Cable[];
   stop(): Promise<void>;
 }
 
 /** A PostgreSQL with fsync on, a Redis and two nodes, all on loopback. Each node has a data folder of its own. */
-export async function startCluster(env: Record<string, string>): Promise<TestCluster> {
+export async function startCluster(
+  env: Record<string, string>,
+  { withCables = false, disk }: { withCables?: boolean; disk?: SmallDisk | null } = {},
+): Promise<TestCluster> {
   const folder = await mkdtemp(join(tmpdir(), "matchwright-cluster-"));
   const undo: (() => Promise<unknown>)[] = [() => rm(folder, { recursive: true, force: true })];
   const stop = async (): Promise<void> => {
@@ -76,10 +83,15 @@ export async function startCluster(env: Record<string, string>): Promise<TestClu
     undo.push(() => redis.stop());
     const postgres = await startScratchPostgres({ durable: true });
     undo.push(() => postgres.stop());
+    await disk?.hold(postgres.url);
+    const cables: Cable[] = [];
+    undo.push(async () => cables.forEach((cable) => cable.stop()));
     const startNode = async (name: string): Promise<ClusterNode> => {
+      const cable = withCables ? await new Cable(postgres.url).start() : null;
+      if (cable) cables.push(cable);
       const own = { PORT: String(await freePort()), DATA_DIR: join(folder, name) };
       const node = new ClusterNode({
-        DATABASE_URL: postgres.url,
+        DATABASE_URL: cable?.url ?? postgres.url,
         REDIS_URL: redis.url,
         LOG_LEVEL: "warn",
         ...own,
@@ -89,7 +101,7 @@ export async function startCluster(env: Record<string, string>): Promise<TestClu
       await node.start();
       return node;
     };
-    return { postgres, redis, nodes: [await startNode("first"), await startNode("second")], stop };
+    return { postgres, redis, cables, nodes: [await startNode("first"), await startNode("second")], stop };
   } catch (error) {
     await stop();
     throw error;

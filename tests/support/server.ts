@@ -10,6 +10,7 @@ import { type RunningServer, startServer } from "@/server/main";
 import { type Database, openDatabase } from "@/server/platform/database";
 import { createLog } from "@/server/platform/log";
 import { loadSettings } from "@/server/platform/settings";
+import { Cable } from "./cable";
 import { createTestDatabase, type TestDatabase } from "./database";
 import { eventually } from "./eventually";
 import { TestPlayer } from "./player";
@@ -25,6 +26,8 @@ interface Options {
   /** By default the clock stands still until `advance` moves it, so that a slow machine misses no deadline. */
   realTime?: boolean;
   demo?: boolean;
+  /** Puts `cable` between the server and its database, and keeps the log in `logged` instead of printing it. */
+  withFaults?: boolean;
 }
 
 /** The real server in this process, without its pages, on a database of its own. */
@@ -36,6 +39,8 @@ export class TestServer {
   private readonly startMs = Date.now();
   private offsetMs = 0;
   database!: Database;
+  cable?: Cable;
+  readonly logged: { level: string; msg: string; outage?: string }[] = [];
   readonly clock = { now: () => new Date((this.options.realTime ? Date.now() : this.startMs) + this.offsetMs) };
 
   constructor(private readonly options: Options = {}) {}
@@ -48,6 +53,11 @@ export class TestServer {
     return this.running.services;
   }
 
+  /** Past the cable. */
+  get databaseUrl() {
+    return this.testDatabase.url;
+  }
+
   get setupLink() {
     return this.running.setupLink;
   }
@@ -55,6 +65,7 @@ export class TestServer {
   async start() {
     this.testDatabase = await createTestDatabase();
     this.dataDir = mkdtempSync(join(tmpdir(), "matchwright-"));
+    if (this.options.withFaults) this.cable = await new Cable(this.testDatabase.url).start();
     await this.serve("0");
     return this;
   }
@@ -72,6 +83,7 @@ export class TestServer {
     for (const player of this.players) player.disconnect();
     await this.running?.close();
     await this.database?.close();
+    this.cable?.stop();
     await this.testDatabase?.drop();
     rmSync(this.dataDir, { recursive: true, force: true });
   }
@@ -79,8 +91,12 @@ export class TestServer {
   /** Moves the clock, then lets every deadline and queue act on the new time. */
   async advance(seconds: number) {
     await this.settle();
-    this.offsetMs += seconds * 1000;
+    this.passTime(seconds);
     await this.settle();
+  }
+
+  passTime(seconds: number) {
+    this.offsetMs += seconds * 1000;
   }
 
   /** Resolves after a sweep of deadlines and a pass of every queue. */
@@ -152,8 +168,9 @@ export class TestServer {
       RATE_LIMITS: "off",
       ...env,
     });
-    const log = createLog(settings);
-    this.database = openDatabase(this.testDatabase.url, log);
+    const keep = { write: (line: string) => void this.logged.push(JSON.parse(line)) };
+    const log = this.cable ? createLog({ logLevel: "info" }, keep) : createLog(settings);
+    this.database = openDatabase(this.cable?.url ?? this.testDatabase.url, log);
     this.running = await startServer({ settings, log, database: this.database, clock: this.clock, demo });
     await this.settle();
   }

@@ -28,7 +28,7 @@ export function createHttpHandler(services: Services, pages: Pages | undefined):
   const { signIn, signOut } = staffSignInHandlers(services);
   const fixed = new Map<string, Handler>([
     ["GET /healthz", health],
-    ["GET /readyz", readiness(services.database)],
+    ["GET /readyz", readiness(services)],
     ["GET /metrics", metrics(admit)],
     [`GET ${REST_PREFIX}${PLAYER_EXPORT_PATH}`, playerExportHandler(admit)],
     ["POST /api/auth/sign-in", counted(signIn)],

@@ -1,5 +1,7 @@
 import { Refusal } from "@/server/core/refusal";
-import type { Database } from "@/server/platform/database";
+import { outageMessage } from "@/server/platform/health";
+import type { Platform } from "@/server/platform/platform";
+import { withinTime } from "@/server/platform/time-limit";
 import type { Handler } from "./exchange";
 import { sendJson } from "./responses";
 
@@ -8,7 +10,7 @@ const READY_WITHIN_MS = 2000;
 export const health: Handler = async ({ response }) => sendJson(response, { status: "ok" });
 
 /** Probes that arrive together share one query, so they cannot use up the database's connections while it hangs. */
-export function readiness({ pool }: Database): Handler {
+export function readiness({ database: { pool }, cluster }: Pick<Platform, "database" | "cluster">): Handler {
   let asking: Promise<boolean> | null = null;
   const ask = (): Promise<boolean> =>
     (asking ??= pool
@@ -17,8 +19,9 @@ export function readiness({ pool }: Database): Handler {
       .catch(() => false)
       .finally(() => (asking = null)));
   return async ({ response }) => {
-    const late = new Promise<false>((resolve) => setTimeout(resolve, READY_WITHIN_MS, false).unref());
-    if (!(await Promise.race([ask(), late]))) throw new Refusal("unavailable", "The database is out of reach.");
+    const answers = (): Promise<boolean> => withinTime(ask(), READY_WITHIN_MS, "no answer").catch(() => false);
+    const obstacle = cluster.health.obstacle() ?? ((await answers()) ? null : outageMessage("database_away"));
+    if (obstacle) throw new Refusal("unavailable", obstacle);
     sendJson(response, { status: "ok" });
   };
 }

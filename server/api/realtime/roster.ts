@@ -1,8 +1,9 @@
 import { LIMITS } from "@/client/limits";
 import type { PlayerState } from "@/client/protocol";
 import { Refusal } from "@/server/core/refusal";
-import { CONNECTIONS_DROPPED, TOKENS_REVOKED } from "@/server/features/play/players/connections";
+import { CONNECTIONS_DROPPED, readStateVersions, TOKENS_REVOKED } from "@/server/features/play/players/connections";
 import { type PlayerToken, tokenExpired, tokenRevoked } from "@/server/features/play/players/player-tokens";
+import { FailingRows } from "@/server/platform/failing-rows";
 import { Loop } from "@/server/platform/loop";
 import { StallWatch } from "@/server/platform/stall-watch";
 import type { Services } from "../services";
@@ -14,7 +15,7 @@ const CHECK_INTERVAL_MS = 500;
 /** A connection is on the roster from before its first state is read, so that no later state can slip past it. */
 type Entry = Omit<Admitted, "state"> & { state?: PlayerState };
 
-type Deps = Pick<Services, "connections" | "cluster" | "clock" | "log">;
+type Deps = Pick<Services, "connections" | "database" | "cluster" | "clock" | "log">;
 
 /** The players connected to this node: it keeps the database's record of them true, and their state current. */
 export class Roster {
@@ -23,7 +24,12 @@ export class Roster {
   private readonly departed = new Set<string>();
   private readonly loop: Loop;
   private readonly stalls: StallWatch;
-  private mustReadmit = false;
+  private readonly failing: FailingRows;
+  /** Players whose record and state may be wrong, as after an outage. */
+  private readonly toReadmit = new Set<string>();
+  /** Since when players may not have been heard, by `performance.now()`. Null once that has been made up for. */
+  private unheardSince: number | null = null;
+  private outagesSeen = 0;
   private draining = false;
 
   constructor(
@@ -33,9 +39,14 @@ export class Roster {
     const { cluster, connections, log } = deps;
     connections.onStates = (changes) => this.route(changes);
     cluster.subscribe<PlayerState[]>(statesTopic(cluster.nodeId), (all) => all.forEach((state) => this.push(state)));
-    cluster.onResync(() => (this.mustReadmit = true));
-    cluster.subscribe<string[]>(CONNECTIONS_DROPPED, (kept) => (this.mustReadmit ||= !kept.includes(cluster.nodeId)));
+    cluster.onResync((awaySeconds) => {
+      this.unheardSince = Math.min(this.unheardSince ?? Infinity, performance.now() - awaySeconds * 1000);
+      this.outagesSeen++;
+      this.readmitAll();
+    });
+    cluster.subscribe<string[]>(CONNECTIONS_DROPPED, (kept) => kept.includes(cluster.nodeId) || this.readmitAll());
     cluster.subscribe<string>(TOKENS_REVOKED, (playerId) => this.endAll(playerId, tokenRevoked()));
+    this.failing = new FailingRows("record the connection of the player", deps);
     this.stalls = new StallWatch(deps.clock);
     this.loop = new Loop({ name: "connections", everyMs: CHECK_INTERVAL_MS, log }, () => this.check());
   }
@@ -113,21 +124,30 @@ export class Roster {
       for (const { outlet, token } of entries) if (token.expiresAt <= now) outlet.end(tokenExpired().toBody());
     }
     const stalledSeconds = this.stalls.lap();
-    if (stalledSeconds > 0) await this.excuseStall(stalledSeconds);
-    await Promise.all([...this.departed].map((playerId) => this.recordDeparture(playerId)));
-    if (!this.mustReadmit) return;
-    this.mustReadmit = false;
-    await Promise.all([...this.byPlayer.values()].flat().map((entry) => this.readmit(entry)));
+    if (stalledSeconds > 0) await this.excuse(stalledSeconds);
+    await this.each([...this.departed], (playerId) => this.recordDeparture(playerId));
+    if (this.deps.cluster.health.has("redis_away")) await this.findStaleStates();
+    const { unheardSince, outagesSeen } = this;
+    if (this.toReadmit.size === 0 && unheardSince === null) return;
+    await this.each([...this.toReadmit], (playerId) => this.readmit(playerId));
+    if (unheardSince !== null) await this.excuse((performance.now() - unheardSince) / 1000);
+    if (outagesSeen === this.outagesSeen) this.unheardSince = null;
     // The time spent waiting for the database must not count as a stall of this node.
     this.stalls.lap();
   }
 
-  /** While this node stood still, another may have closed ready checks that its players were trying to answer. */
-  private async excuseStall(seconds: number): Promise<void> {
-    const affected = [...this.byPlayer].filter(
-      ([, [entry]]) => entry?.state?.status === "ready_check" || entry?.state?.cooldown,
-    );
-    await Promise.all(affected.map(([playerId]) => this.deps.connections.excuse(playerId, seconds + 1)));
+  private async each(playerIds: string[], work: (playerId: string) => Promise<void>): Promise<void> {
+    const resting = new Set(this.failing.resting());
+    await Promise.all(playerIds.map((id) => resting.has(id) || this.failing.attempt(id, () => work(id))));
+  }
+
+  /** Over the last seconds, another node may have closed ready checks that this one's players could not answer. */
+  private excuse(seconds: number): Promise<void> {
+    const affected = [...this.byPlayer].flatMap(([playerId, [entry]]) => {
+      const { status, cooldown, notice } = entry?.state ?? {};
+      return status === "ready_check" || cooldown || notice?.kind === "missed_ready_check" ? playerId : [];
+    });
+    return this.each(affected, (playerId) => this.deps.connections.excuse(playerId, seconds + 1));
   }
 
   private async recordDeparture(playerId: string): Promise<void> {
@@ -135,14 +155,30 @@ export class Roster {
     this.departed.delete(playerId);
   }
 
-  private async readmit(entry: Entry): Promise<void> {
-    try {
-      this.give(entry, await this.deps.connections.open(entry.playerId, entry.token.issuedAt));
-    } catch (error) {
-      if (error instanceof Refusal && error.code === "unauthorized") return entry.outlet.end(error.toBody());
-      this.mustReadmit = true;
-      throw error;
+  /** Without Redis, other nodes cannot send the states that they change. */
+  private async findStaleStates(): Promise<void> {
+    const versions = await readStateVersions(this.deps.database.pool, [...this.byPlayer.keys()]);
+    for (const { id, version } of versions) {
+      if (this.byPlayer.get(id)?.some(({ state }) => state && state.version < version)) this.toReadmit.add(id);
     }
+  }
+
+  private readmitAll(): void {
+    for (const playerId of this.byPlayer.keys()) this.toReadmit.add(playerId);
+  }
+
+  private async readmit(playerId: string): Promise<void> {
+    this.toReadmit.delete(playerId);
+    const open = async (entry: Entry): Promise<void> => {
+      try {
+        this.give(entry, await this.deps.connections.open(playerId, entry.token.issuedAt));
+      } catch (error) {
+        if (error instanceof Refusal && error.code === "unauthorized") return entry.outlet.end(error.toBody());
+        this.toReadmit.add(playerId);
+        throw error;
+      }
+    };
+    await Promise.all((this.byPlayer.get(playerId) ?? []).map(open));
   }
 }
 

@@ -73,7 +73,7 @@ export class Upkeep {
       await feed.check(await journal.latest());
       this.checkedAt = performance.now();
     }
-    const cutOff = cluster.redis !== null && cluster.redis.status !== "ready";
+    const cutOff = cluster.health.has("redis_away");
     if (cutOff && performance.now() - this.reviewedAt >= CUT_OFF_REVIEW_INTERVAL_MS) {
       rights.recheck(registry.all());
       this.reviewedAt = performance.now();

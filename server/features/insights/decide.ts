@@ -10,6 +10,7 @@ import type { Foundation } from "@/server/features/play/foundation";
 import type { Webhooks } from "@/server/features/webhooks";
 import { audit } from "@/server/platform/audit";
 import type { Transaction } from "@/server/platform/database";
+import type { FailingRows } from "@/server/platform/failing-rows";
 import type { Decision as DecisionRow } from "@/server/platform/generated/client";
 import { type Decision, decisionFrom, type Evaluation } from "./decisions";
 import type { Metrics } from "./metrics";
@@ -33,20 +34,21 @@ interface Occasion {
 }
 
 /** Evaluates every decision whose time has come. */
-export async function decideDue(deps: Deps): Promise<void> {
+export async function decideDue(deps: Deps, failing: FailingRows): Promise<void> {
   const { prisma, pool } = deps.database;
   const now = deps.clock.now();
-  const due = await pool.query<{ id: string }>(`SELECT id FROM decisions WHERE enabled AND "dueAt" <= $1 ORDER BY id`, [
-    now,
-  ]);
-  for (const { id } of due.rows) {
-    // The row's lock keeps a node that has lost its job from acting too, and makes switching off wait for the action.
-    await prisma.$transaction(async (transaction) => {
+  const due = await pool.query<{ id: string }>(
+    `SELECT id FROM decisions WHERE enabled AND "dueAt" <= $1 AND id <> ALL($2) ORDER BY id`,
+    [now, failing.resting()],
+  );
+  // The row's lock keeps a node that has lost its job from acting too, and makes switching off wait for the action.
+  const decide = (id: string): Promise<void> =>
+    prisma.$transaction(async (transaction) => {
       const [row] = await transaction.$queryRaw<DecisionRow[]>`
         SELECT * FROM decisions WHERE id = ${id} AND enabled AND "dueAt" <= ${now} FOR UPDATE`;
       if (row) await evaluate(deps, transaction, row);
     });
-  }
+  for (const { id } of due.rows) await failing.attempt(id, () => decide(id));
   if (due.rows.length > 0) deps.webhooks.wake();
 }
 

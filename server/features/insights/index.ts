@@ -2,6 +2,7 @@ import type { Channels } from "@/server/features/channels";
 import type { Matcher } from "@/server/features/matcher/matcher";
 import type { Foundation } from "@/server/features/play/foundation";
 import type { Webhooks } from "@/server/features/webhooks";
+import { FailingRows } from "@/server/platform/failing-rows";
 import { Loop, ownedLoop } from "@/server/platform/loop";
 import type { Part } from "@/server/platform/platform";
 import type { BuiltInEvent } from "./built-in-events";
@@ -13,7 +14,6 @@ import { Mappings } from "./mappings";
 import { Metrics } from "./metrics";
 import { Previews } from "./previews/previews";
 import { dropOldInsights } from "./retention";
-import { rollUp } from "./roll-up";
 import { createStarters } from "./starters";
 
 const DECIDE_EVERY_MS = 500;
@@ -40,9 +40,10 @@ export function createInsights(
   const metrics = new Metrics(deps);
   const previews = new Previews(deps);
 
+  const failingDecisions = new FailingRows("evaluate the decision", deps);
   const deciding = ownedLoop(cluster, { name: "decisions", everyMs: DECIDE_EVERY_MS, log }, async () => {
-    await rollUp(deps);
-    await decideDue({ ...deps, metrics });
+    await metrics.rollUp();
+    await decideDue({ ...deps, metrics }, failingDecisions);
   });
   // Each node samples the queues that it owns.
   const sampleQueues = (): Promise<void> => {

@@ -7,6 +7,7 @@ import { floorTo, tierFor } from "@/server/core/insights/tiers";
 import { invalid, notFound, Refusal } from "@/server/core/refusal";
 import type { Foundation } from "@/server/features/play/foundation";
 import type { Transaction } from "@/server/platform/database";
+import { FailingRows } from "@/server/platform/failing-rows";
 import type { Metric as MetricRow } from "@/server/platform/generated/client";
 import type { Chart } from "./dashboards";
 import { edit, type EditDeps, refuseIfFull } from "./editing";
@@ -25,7 +26,15 @@ function metricFrom({ id, definition, stale, backfillBelow }: MetricRow): Metric
 }
 
 export class Metrics {
-  constructor(private readonly deps: EditDeps & Pick<Foundation, "queues">) {}
+  private readonly failing: FailingRows;
+
+  constructor(private readonly deps: EditDeps & Pick<Foundation, "queues" | "cluster" | "log">) {
+    this.failing = new FailingRows("roll up", deps);
+  }
+
+  rollUp(): Promise<void> {
+    return rollUp(this.deps, this.failing);
+  }
 
   async list(): Promise<Metric[]> {
     return (await this.deps.database.prisma.metric.findMany({ orderBy: { id: "asc" } })).map(metricFrom);
@@ -69,7 +78,7 @@ export class Metrics {
 
   /** The metric with its value, counting every event recorded so far. */
   async current(id: string): Promise<Metric & Reading> {
-    await rollUp(this.deps);
+    await this.rollUp();
     const metric = await this.get(id);
     return { ...metric, ...(await this.read(metric)) };
   }

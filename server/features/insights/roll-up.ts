@@ -2,6 +2,7 @@ import type { Json } from "@/client/values";
 import type { MetricDefinition } from "@/server/core/insights/metric";
 import type { Foundation } from "@/server/features/play/foundation";
 import type { Sql } from "@/server/platform/database";
+import type { FailingRows } from "@/server/platform/failing-rows";
 import { INSIGHTS_LOCK } from "@/server/platform/lock-keys";
 import { inTransaction } from "@/server/platform/sql";
 import { type EventGroup, RollupWriter } from "./rollup-writer";
@@ -36,7 +37,7 @@ const HAS_WORK = `
   SELECT EXISTS (SELECT FROM event_groups WHERE "rolledUpAs" IS NULL)
       OR EXISTS (SELECT FROM metrics WHERE stale OR "backfillBelow" IS NOT NULL) AS "hasWork"`;
 
-type GroupRow = Omit<EventGroup, "events"> & { data: string; rolledUpAs: string };
+type GroupRow = Omit<EventGroup, "events"> & { id: string; data: string; rolledUpAs: string };
 
 interface MetricRow {
   id: string;
@@ -44,36 +45,54 @@ interface MetricRow {
   backfillBelow: string | null;
 }
 
-const parsed = (rows: GroupRow[]): EventGroup[] =>
-  rows.map((row) => ({ ...row, events: JSON.parse(row.data) as Json[] }));
+function parsed(rows: GroupRow[], failing: FailingRows): EventGroup[] {
+  return rows.flatMap((row) => {
+    try {
+      return { ...row, events: [...(JSON.parse(row.data) as Json[])] };
+    } catch (error) {
+      failing.fail([`event group ${row.id}`], error);
+      return [];
+    }
+  });
+}
 
 /**
  * Adds new events to every metric's rollups, each exactly once. A metric that is new or has changed also works its way
  * back through the raw events, newest first. Any node may call this at any time.
  */
-export async function rollUp({ database: { pool }, clock }: Pick<Foundation, "database" | "clock">): Promise<void> {
+export async function rollUp(
+  { database: { pool }, clock }: Pick<Foundation, "database" | "clock">,
+  failing: FailingRows,
+): Promise<void> {
   for (let step = 0; step < STEPS_PER_RUN; step++) {
     if (!(await pool.query<{ hasWork: boolean }>(HAS_WORK)).rows[0]?.hasWork) return;
-    if (!(await inTransaction(pool, (sql) => rollStep(sql, clock.now())))) return;
+    if (!(await inTransaction(pool, (sql) => rollStep(sql, clock.now(), failing)))) return;
   }
 }
 
 /** Resolves to whether there may be more to do right away. */
-async function rollStep(sql: Sql, now: Date): Promise<boolean> {
+async function rollStep(sql: Sql, now: Date, failing: FailingRows): Promise<boolean> {
   await sql.query("SELECT pg_advisory_xact_lock($1::bigint)", [INSIGHTS_LOCK]);
   await sql.query(RESTART_STALE);
   const metrics = (await sql.query<MetricRow>("SELECT * FROM metrics ORDER BY id")).rows;
-  const groups = parsed((await sql.query<GroupRow>(TAKE_NEW)).rows);
+  const groups = parsed((await sql.query<GroupRow>(TAKE_NEW)).rows, failing);
   const writer = new RollupWriter(now);
-  for (const { id, definition } of metrics) writer.add(id, definition, groups);
+  const add = ({ id, definition }: MetricRow, some: EventGroup[]): void => {
+    try {
+      writer.add(id, definition, some);
+    } catch (error) {
+      failing.fail([`metric ${id}`], error);
+    }
+  };
+  for (const metric of metrics) add(metric, groups);
 
   // The one that has come least far goes next, so that all of them soon have their recent past.
   const [behind] = metrics
     .filter(({ backfillBelow }) => backfillBelow)
     .sort((a, b) => Number(b.backfillBelow) - Number(a.backfillBelow));
   if (behind) {
-    const { rows } = await sql.query<GroupRow>(READ_EARLIER, [behind.definition.event, behind.backfillBelow]);
-    writer.add(behind.id, behind.definition, parsed(rows));
+    const { rows } = await sql.query<GroupRow>(READ_EARLIER, [behind.definition?.event, behind.backfillBelow]);
+    add(behind, parsed(rows, failing));
     await sql.query(`UPDATE metrics SET "backfillBelow" = $2 WHERE id = $1`, [behind.id, rows[0]?.rolledUpAs ?? null]);
   }
   await writer.write(sql);

@@ -2,7 +2,6 @@ import type { Explanation } from "@/server/core/matching/types";
 import { Refusal } from "@/server/core/refusal";
 import type { TicketRow } from "@/server/features/play/store/rows";
 import type { Batch, Listener } from "@/server/features/play/store/store";
-import type { Cluster } from "@/server/platform/cluster";
 import { JobOverran, PoolLost } from "./matcher-thread";
 import { MatcherThreads } from "./matcher-threads";
 import type { JobInput, JobName } from "./matcher.worker";
@@ -28,7 +27,7 @@ export class Matcher {
   private readonly overrunWatchers: ((queueId: string, job: JobName) => void)[] = [];
   private running = false;
 
-  constructor(private readonly deps: Omit<RunnerDeps, "threads" | "onPass" | "onOverrun"> & { cluster: Cluster }) {
+  constructor(private readonly deps: Omit<RunnerDeps, "threads" | "onPass" | "onOverrun">) {
     const { cluster, catalog } = deps;
     cluster.subscribe<Change[]>(TICKETS_CHANGED, (changes) => {
       for (const [queueId, ticketIds, joinedIds] of changes)

@@ -1,6 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
 import type { PastWait } from "@/server/core/wait-estimate";
-import type { ArrivalRow, PoolRow } from "./pool-rows";
+import { type ArrivalRow, isReadable, type PoolRow } from "./pool-rows";
 import { QueuePool, type PoolRules } from "./queue-pool";
 
 const pools = new Map<string, QueuePool>();
@@ -12,13 +12,23 @@ interface Reading {
   rows: string;
   arrivals: string;
   nowMs: number;
+  /** Tickets to leave out for now. */
+  exceptIds?: string[];
 }
 
-function fill(pool: QueuePool, { rules, rows, arrivals, nowMs }: Reading, ids: string[] | null): QueuePool {
+/** Returns the ids of the tickets that could not be read. */
+function fill(pool: QueuePool, { rules, rows, arrivals, nowMs, exceptIds }: Reading, ids: string[] | null): string[] {
+  const except = new Set(exceptIds);
+  const [readable, unreadableIds]: [PoolRow[], string[]] = [[], []];
+  for (const row of JSON.parse(rows) as PoolRow[]) {
+    if (except.has(row.id)) continue;
+    if (isReadable(row)) readable.push(row);
+    else unreadableIds.push(row.id);
+  }
   pool.configure(rules);
-  pool.noteArrivals(JSON.parse(arrivals) as ArrivalRow[]);
-  pool.load(JSON.parse(rows) as PoolRow[], ids, nowMs);
-  return pool;
+  pool.noteArrivals((JSON.parse(arrivals) as ArrivalRow[]).filter(isReadable));
+  pool.load(readable, ids, nowMs);
+  return unreadableIds;
 }
 
 /** Each answers `undefined` if it needs the queue's pool and this thread does not hold it. */
@@ -27,14 +37,17 @@ const jobs = {
   load(queueId: string, input: Reading & { ids: string[] | null }) {
     if (!input.ids && !pools.has(queueId)) pools.set(queueId, new QueuePool(input.rules));
     const pool = pools.get(queueId);
-    return pool && fill(pool, input, input.ids).size;
+    return pool && { unreadableIds: fill(pool, input, input.ids), size: pool.size };
   },
   pass: (queueId: string, { nowMs }: { nowMs: number }) => pools.get(queueId)?.pass(nowMs),
   hints: (queueId: string, { nowMs, waits }: { nowMs: number; waits: PastWait[] }) =>
     pools.get(queueId)?.hints(nowMs, waits),
   /** Brings its own pool, because any node may be asked and only a queue's owner holds one. */
-  explain: (_: string, input: Reading & { ticketId: string }) =>
-    fill(new QueuePool(input.rules), input, null).explain(input.ticketId, input.nowMs),
+  explain(_: string, input: Reading & { ticketId: string }) {
+    const pool = new QueuePool(input.rules);
+    fill(pool, input, null);
+    return pool.explain(input.ticketId, input.nowMs);
+  },
   drop: (queueId: string, _: null) => pools.delete(queueId),
   dropOthers(queueId: string, _: null) {
     for (const id of pools.keys()) if (id !== queueId) pools.delete(id);

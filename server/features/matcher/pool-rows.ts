@@ -19,6 +19,22 @@ export type PoolRow = Pick<
 
 export type ArrivalRow = Pick<PoolRow, "id" | "sinceMs" | "players" | "filters" | "madeBy">;
 
+const isRecord = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+
+const isPlayer = (player: TicketPlayer | null): boolean =>
+  typeof player?.id === "string" &&
+  Number.isFinite(player.rating) &&
+  Array.isArray(player.blocked) &&
+  isRecord(player.profile) &&
+  isRecord(player.chosen) &&
+  isRecord(player.latencies);
+
+/** The database does not hold JSON columns to a shape, and one misshapen ticket would fail every pass of its queue. */
+export function isReadable({ players, filters }: ArrivalRow): boolean {
+  const hasPlayers = Array.isArray(players) && players.length > 0 && players.every(isPlayer);
+  return hasPlayers && isRecord(filters) && Object.values(filters).every((filter) => filter !== null);
+}
+
 /** A ticket as the matcher sees it under one configuration. */
 export function poolTicket(config: QueueConfig, row: ArrivalRow & Pick<PoolRow, "played">): PoolTicket {
   const poolPlayer = (player: TicketPlayer): PoolPlayer => {
@@ -47,7 +63,7 @@ export function rematchSeconds(config: QueueConfig): number {
 
 /** A failed ready check counts between whoever failed it and everyone else in it. Until all have answered, it is now. */
 const PLAYED = `
-  CASE WHEN $3::timestamptz IS NOT NULL THEN (
+  CASE WHEN $3::timestamptz IS NOT NULL AND jsonb_typeof(t.players) = 'array' THEN (
     SELECT json_agg(json_build_array(own."playerId", other."playerId", ended.ms, m.session IS NULL) ORDER BY ended.ms)
     FROM jsonb_array_elements(t.players) AS player
     JOIN LATERAL (SELECT * FROM seats WHERE "playerId" = player ->> 'id' AND "createdAt" > $3

@@ -8,7 +8,9 @@ import { idsOf } from "@/server/features/play/store/workset";
 import type { Queue, QueueCatalog } from "@/server/features/queues/catalog";
 import type { Queues } from "@/server/features/queues/queues";
 import type { Clock } from "@/server/platform/clock";
+import type { Cluster } from "@/server/platform/cluster";
 import type { Database } from "@/server/platform/database";
+import { FailingRows } from "@/server/platform/failing-rows";
 import type { Log } from "@/server/platform/log";
 import { Loop } from "@/server/platform/loop";
 import { JobOverran, PoolLost } from "./matcher-thread";
@@ -29,6 +31,7 @@ export interface PassReport {
 
 export interface RunnerDeps {
   database: Database;
+  cluster: Cluster;
   store: Store;
   catalog: QueueCatalog;
   queues: Queues;
@@ -52,6 +55,9 @@ export class QueueRunner {
   private readonly loop: Loop;
   private readonly changed = new Set<string>();
   private readonly joins = new RecentJoins();
+  private readonly failingTickets: FailingRows;
+  private readonly failingHints: FailingRows;
+  private restingIds: string[] = [];
   private earlyPassWaits = false;
   private arrivalsReadTo: Date | null = null;
   private loaded: Queue | null = null;
@@ -61,6 +67,8 @@ export class QueueRunner {
   private readonly reloads = new Schedule(10_000);
   /** A change makes a pass due at once. A pool that has not changed gets passes too, because its limits widen. */
   private readonly passes = new Schedule(0);
+  /** Without Redis, no news comes of tickets that change on other nodes. */
+  private readonly reloadsWithoutRedis = new Schedule(1000);
   private readonly hintRounds = new Schedule(500);
   private readonly waitSamples = new Schedule(2000);
 
@@ -68,6 +76,8 @@ export class QueueRunner {
     private readonly queueId: string,
     private readonly deps: RunnerDeps,
   ) {
+    this.failingTickets = new FailingRows("match the ticket", deps);
+    this.failingHints = new FailingRows("store a hint for the ticket", deps);
     const options = { name: `queue ${queueId}`, everyMs: PASS_INTERVAL_MS, log: deps.log };
     this.loop = new Loop(options, () => this.guard((queue) => this.turn(queue)));
   }
@@ -88,7 +98,8 @@ export class QueueRunner {
 
   /** Reads the whole pool again, and runs a pass and a round of hints on it without waiting for their turn. */
   catchUp(): Promise<void> {
-    for (const schedule of [this.reloads, this.hintRounds, this.waitSamples]) schedule.hurry();
+    for (const schedule of [this.reloads, this.reloadsWithoutRedis, this.hintRounds, this.waitSamples])
+      schedule.hurry();
     return this.loop.runNow();
   }
 
@@ -141,9 +152,13 @@ export class QueueRunner {
 
   private async refresh(queue: Queue): Promise<void> {
     const { loaded } = this;
+    // A ticket that rested is read again, in case its rest is over.
+    this.noteChanged(this.restingIds);
+    const exceptIds = (this.restingIds = this.failingTickets.resting());
+    const reloads = this.deps.cluster.health.has("redis_away") ? this.reloadsWithoutRedis : this.reloads;
     const needsAllArrivals = queue.config.patience !== undefined && queue.version !== loaded?.version;
     const whole =
-      !loaded || this.reloads.due || needsAllArrivals || rematchSeconds(queue.config) > rematchSeconds(loaded.config);
+      !loaded || reloads.due || needsAllArrivals || rematchSeconds(queue.config) > rematchSeconds(loaded.config);
     if (!whole && this.changed.size === 0 && queue === loaded) return;
     const ids = whole ? null : [...this.changed];
     this.changed.clear();
@@ -156,10 +171,14 @@ export class QueueRunner {
       const arrivals = whole
         ? await readArrivals(database.pool, queue, needsAllArrivals ? null : this.arrivalsReadTo)
         : "[]";
-      this.size = await threads.run(queue.id, "load", { rules, ids, rows, arrivals, nowMs: now.getTime() });
+      const reading = { rules, ids, rows, arrivals, exceptIds, nowMs: now.getTime() };
+      const { size, unreadableIds } = await threads.run(queue.id, "load", reading);
+      this.size = size;
+      for (const id of unreadableIds)
+        this.failingTickets.fail([id], new Error("Its players or filters are misshapen."));
       if (whole) this.arrivalsReadTo = new Date(now.getTime() - LATE_COMMIT_MS);
     };
-    await (whole ? this.reloads.time(load) : load());
+    await (whole ? reloads.time(load) : load());
     this.loaded = queue;
     this.passes.hurry();
   }
@@ -178,8 +197,8 @@ export class QueueRunner {
       const tickets = idsOf(offer.tickets);
       this.noteChanged(tickets);
       this.size -= tickets.length;
-      await this.deps.store.run({ tickets }, (work) => void openMatch(work, offer));
-      this.joins.removeMatched(tickets);
+      const store = (): Promise<void> => this.deps.store.run({ tickets }, (work) => void openMatch(work, offer));
+      if (await this.failingTickets.attempt(tickets, store)) this.joins.removeMatched(tickets);
     };
     await Promise.all(offers.map(open));
   }
@@ -195,6 +214,8 @@ export class QueueRunner {
         const ticket = work.tickets.get(ticketId);
         if (ticket?.status === "waiting" && ticket.revision === revision) work.tickets.update(ticket, fields);
       });
-    await Promise.all(updates.map(save));
+    const resting = new Set(this.failingHints.resting());
+    const due = updates.filter(({ ticketId }) => !resting.has(ticketId));
+    await Promise.all(due.map((update) => this.failingHints.attempt(update.ticketId, () => save(update))));
   }
 }

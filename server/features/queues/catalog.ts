@@ -1,7 +1,9 @@
-import { parseQueueConfig, type QueueConfig, type QueueConfigInput } from "@/server/core/queue-config";
+import type { QueueConfig, QueueConfigInput } from "@/server/core/queue-config";
 import { notFound } from "@/server/core/refusal";
 import type { Sql } from "@/server/platform/database";
 import type { Queue as QueueRow } from "@/server/platform/generated/client";
+import type { Log } from "@/server/platform/log";
+import { readStoredConfig } from "./stored-config";
 
 /** The latest of the matcher's jobs that had to be stopped. */
 export type Overrun = {
@@ -20,11 +22,14 @@ export interface Queue extends Omit<QueueRow, "config" | "overrun"> {
   config: QueueConfig;
   /** As its author wrote it. */
   written: QueueConfigInput;
+  /** Why `written` is not valid, if it is not. `config` is then what could be kept of it, paused. */
+  fault: string | null;
 }
 
 export function queueFrom(row: QueueRow): Queue {
-  const [written, overrun] = [row.config as QueueConfigInput, row.overrun as Overrun | null];
-  return { ...row, config: parseQueueConfig(written), written, overrun };
+  const isObject = typeof row.config === "object" && row.config !== null && !Array.isArray(row.config);
+  const [written, overrun] = [(isObject ? row.config : {}) as QueueConfigInput, row.overrun as Overrun | null];
+  return { ...row, ...readStoredConfig(written), written, overrun };
 }
 
 /** This node's copy of all queues. Every store batch checks it against the database, so it is never acted on stale. */
@@ -33,6 +38,8 @@ export class QueueCatalog {
   private readonly watchers = new Set<() => void>();
   /** The sum of all queues' revisions, which only ever rises. */
   revisions = 0;
+
+  constructor(private readonly log: Log) {}
 
   find(id: string): Queue | undefined {
     return this.queues.get(id);
@@ -59,7 +66,15 @@ export class QueueCatalog {
     if (revisions <= this.revisions) return;
     const fresh = rows.map((row) => {
       const known = this.queues.get(row.id);
-      return known?.revision === row.revision ? known : queueFrom(row);
+      if (known?.revision === row.revision) return known;
+      const queue = queueFrom(row);
+      if (queue.fault && queue.fault !== known?.fault) {
+        this.log.error(
+          { queue: queue.id, reason: queue.fault },
+          "A queue's stored rules are not valid, so it is paused",
+        );
+      }
+      return queue;
     });
     this.queues = new Map(fresh.map((queue) => [queue.id, queue]));
     this.revisions = revisions;

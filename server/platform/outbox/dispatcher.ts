@@ -1,6 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { Cluster } from "@/server/platform/cluster";
 import { isDatabaseAway, logFailure } from "@/server/platform/database";
+import { FailingRows } from "@/server/platform/failing-rows";
 import type { Log } from "@/server/platform/log";
 import { Loop } from "@/server/platform/loop";
 import { Sender } from "./sender";
@@ -32,6 +33,7 @@ export class Dispatcher<Row extends { id: string }> {
   /** The lane of each row that is being worked on. */
   private readonly busy = new Map<string, string>();
   private readonly tasks = new Set<Promise<void>>();
+  private readonly failing: FailingRows;
   private loop: Loop | null = null;
   private stopCompeting: (() => void) | null = null;
   private lastTurn: Promise<unknown> = Promise.resolve();
@@ -42,6 +44,7 @@ export class Dispatcher<Row extends { id: string }> {
     private readonly outbox: Outbox<Row>,
     private readonly deps: { cluster: Cluster; log: Log },
   ) {
+    this.failing = new FailingRows(`make the ${outbox.name} call`, deps);
     deps.cluster.subscribe(`${outbox.name}.due`, () => this.look());
   }
 
@@ -120,7 +123,7 @@ export class Dispatcher<Row extends { id: string }> {
     const resuming = this.interrupted;
     this.interrupted = true;
     if (resuming) await this.outbox.resume?.();
-    const rows = await this.outbox.due([...this.busy.keys()]);
+    const rows = await this.outbox.due([...this.busy.keys(), ...this.failing.resting()]);
     this.interrupted = false;
 
     const load = new Map<string, number>();
@@ -137,7 +140,7 @@ export class Dispatcher<Row extends { id: string }> {
 
   private async work(row: Row): Promise<void> {
     try {
-      await this.outbox.work(row);
+      await this.failing.attempt(row.id, () => this.outbox.work(row));
     } catch (error) {
       this.report(error);
       // The row is still due, and would otherwise be tried again at once.

@@ -16,14 +16,18 @@ interface Source {
 
 /** Everything that somebody should look at, newest first. */
 export async function findProblems(
-  { database, clock, catalog }: Pick<Foundation, "database" | "clock" | "catalog">,
+  { database, clock, catalog, cluster }: Pick<Foundation, "database" | "clock" | "catalog" | "cluster">,
   sources: Source[],
 ): Promise<Problem[]> {
   const found = await Promise.all([...sources.map((source) => source.problems()), disputes(database.pool)]);
   const held = catalog
     .all()
-    .flatMap((queue) => [...backoff(queue, clock.now()), ...overrunProblems(queue, clock.now())]);
-  return [...held, ...found.flat()].sort((a, b) => b.at.localeCompare(a.at));
+    .flatMap((queue) => [
+      ...backoff(queue, clock.now()),
+      ...overrunProblems(queue, clock.now()),
+      ...unreadable(queue, clock.now()),
+    ]);
+  return [...cluster.health.problems(clock.now()), ...held, ...found.flat()].sort((a, b) => b.at.localeCompare(a.at));
 }
 
 function backoff({ id, config, backoffUntil }: Queue, now: Date): Problem[] {
@@ -39,6 +43,13 @@ function backoff({ id, config, backoffUntil }: Queue, now: Date): Problem[] {
       queue: id,
     },
   ];
+}
+
+function unreadable({ id, config, status, fault }: Queue, now: Date): Problem[] {
+  if (!fault || status === "archived") return [];
+  const message = `${config.name ?? id} is paused until its rules are saved again, because they are not valid: ${fault}`;
+  const href = `/admin/queues/${encodeURIComponent(id)}`;
+  return [{ kind: "queue_unreadable", message, at: now.toISOString(), href, queue: id }];
 }
 
 async function disputes(sql: Sql): Promise<Problem[]> {

@@ -2,6 +2,7 @@ import type { QueueCatalog } from "@/server/features/queues/catalog";
 import type { Clock } from "@/server/platform/clock";
 import type { Cluster } from "@/server/platform/cluster";
 import type { Database } from "@/server/platform/database";
+import { FailingRows } from "@/server/platform/failing-rows";
 import type { Log } from "@/server/platform/log";
 import { type OwnedLoop, ownedLoop } from "@/server/platform/loop";
 import { StallWatch } from "@/server/platform/stall-watch";
@@ -29,16 +30,19 @@ const SWEEP_SIZE = 2000;
 /** Commands handed to the store at a time, so that players' own get their turn. */
 const CHUNK_SIZE = 1000;
 
+// $5 holds the rows that have failed lately, which must not take the places of the others.
 const DUE = `
   SELECT
-    ARRAY(SELECT id FROM matches WHERE deadline <= $1 ORDER BY deadline LIMIT $4) AS matches,
-    ARRAY((SELECT id FROM tickets WHERE "graceEndsAt" <= $1 AND status = 'waiting' ORDER BY "graceEndsAt" LIMIT $4)
+    ARRAY(SELECT id FROM matches WHERE deadline <= $1 AND id <> ALL($5) ORDER BY deadline LIMIT $4) AS matches,
+    ARRAY((SELECT id FROM tickets WHERE "graceEndsAt" <= $1 AND status = 'waiting' AND id <> ALL($5)
+        ORDER BY "graceEndsAt" LIMIT $4)
       UNION ALL (SELECT overdue.id FROM unnest($2::text[], $3::timestamptz[]) AS queue(id, cutoff), LATERAL (
-        SELECT id FROM tickets WHERE "queueId" = queue.id AND status = 'waiting' AND since <= queue.cutoff
+        SELECT id FROM tickets WHERE "queueId" = queue.id AND status = 'waiting' AND since <= queue.cutoff AND id <> ALL($5)
         ORDER BY since LIMIT $4
       ) overdue LIMIT $4)) AS tickets,
-    ARRAY(SELECT code FROM parties WHERE "leadPassesAt" <= $1 LIMIT $4) AS parties,
-    ARRAY(SELECT "playerId" FROM punishments WHERE "endedAt" IS NULL AND until <= $1 LIMIT $4) AS players`;
+    ARRAY(SELECT code FROM parties WHERE "leadPassesAt" <= $1 AND code <> ALL($5) LIMIT $4) AS parties,
+    ARRAY(SELECT "playerId" FROM punishments
+      WHERE "endedAt" IS NULL AND until <= $1 AND "playerId" <> ALL($5) LIMIT $4) AS players`;
 
 const INTERRUPTED = `
   SELECT
@@ -63,6 +67,7 @@ interface Deps {
 export class Sweeper {
   private readonly loop: OwnedLoop;
   private readonly stalls: StallWatch;
+  private readonly failing: FailingRows;
   private interrupted = true;
   private knownNodes = "";
 
@@ -70,6 +75,7 @@ export class Sweeper {
     const { cluster, clock, log } = deps;
     const interrupt = (): void => void (this.interrupted = true);
     cluster.onResync(interrupt);
+    this.failing = new FailingRows("act on the deadline of", deps);
     this.stalls = new StallWatch(clock);
     this.loop = ownedLoop(cluster, { name: "deadlines", everyMs: SWEEP_INTERVAL_MS, log, onGain: interrupt }, () =>
       this.sweep(),
@@ -92,6 +98,8 @@ export class Sweeper {
   }
 
   private async sweep(): Promise<void> {
+    // Answers cannot be stored, though some of the sweep's own writes might be.
+    if (this.deps.cluster.health.obstacle()) return void (this.interrupted = true);
     try {
       await this.forgetDeadNodes();
       if (this.stalls.lap() > 0 || this.interrupted) {
@@ -113,17 +121,23 @@ export class Sweeper {
     const cutoffs = queues.map(({ status, config }) =>
       status === "archived" ? now : new Date(now.getTime() - config.maxWaitSeconds * 1000),
     );
-    const values = [now, queues.map(({ id }) => id), cutoffs, SWEEP_SIZE];
+    const values = [now, queues.map(({ id }) => id), cutoffs, SWEEP_SIZE, this.failing.resting()];
     const due = (await database.pool.query<Ids>(DUE, values)).rows[0] as Ids;
-    // Without Redis, a prompt may never have reached a player on another node.
-    const promptsMayBeLost = cluster.redis !== null && cluster.redis.status !== "ready";
+    // Without Redis, a prompt may have been late for a player on another node.
+    const promptsMayBeLate = cluster.health.has("redis_away");
+    // An answer may be waiting for its rate limit, in a Redis whose silence has not been noticed yet.
+    if (due.matches.length > 0 && !promptsMayBeLate) await cluster.redis?.ping().catch(() => {});
+    this.interrupted ||= promptsMayBeLate !== cluster.health.has("redis_away");
     await this.eachMatch(due.matches, (work, match) => {
-      if (promptsMayBeLost) work.matches.update(match, { excused: true });
+      if (this.interrupted || cluster.health.obstacle()) return;
+      // What made a match fail here may have failed its players' answers too.
+      if (promptsMayBeLate || this.failing.has(match.id)) work.matches.update(match, { excused: true });
       enforceMatchDeadline(work, match);
     });
+    if (this.interrupted) return;
     await this.eachTicket(due.tickets, enforceTicketDeadlines);
     await this.eachParty(due.parties, passLeadIfDue);
-    await inChunks(due.players, (id) => store.run({ players: [id] }, (work) => endLapsedPunishments(work, id)));
+    await this.each(due.players, (id) => store.run({ players: [id] }, (work) => endLapsedPunishments(work, id)));
   }
 
   private async excuseEveryone(): Promise<void> {
@@ -142,24 +156,26 @@ export class Sweeper {
       `SELECT id, "nodeIds" FROM players WHERE "nodeIds" <> '{}' AND NOT "nodeIds" <@ $1`,
       [live],
     );
-    await inChunks(rows, ({ id, nodeIds }) => {
-      const gone = (nodeId: string): boolean => nodeIds.includes(nodeId) && !live.includes(nodeId);
+    const resting = new Set(this.failing.resting());
+    const nodesOf = new Map(rows.filter(({ id }) => !resting.has(id)).map(({ id, nodeIds }) => [id, nodeIds]));
+    await this.each([...nodesOf.keys()], (id) => {
+      const gone = (nodeId: string): boolean => nodesOf.get(id)?.includes(nodeId) === true && !live.includes(nodeId);
       return store.run({ players: [id] }, (work) => {
         dropConnections(work, id, gone);
         excusePlayer(work, id, UNNOTICED_SECONDS);
       });
     });
     // A node that was only slow hears this, and announces its players again.
-    if (rows.length > 0) cluster.publish(CONNECTIONS_DROPPED, live);
-    this.knownNodes = live.join();
+    if (nodesOf.size > 0) cluster.publish(CONNECTIONS_DROPPED, live);
+    if (!rows.some(({ id }) => this.failing.has(id))) this.knownNodes = live.join();
   }
 
   private eachMatch(ids: string[], step: (work: Workset, match: MatchRow) => void): Promise<void> {
-    return inChunks(ids, (id) => this.deps.store.run({ matches: [id] }, (work) => step(work, work.match(id))));
+    return this.each(ids, (id) => this.deps.store.run({ matches: [id] }, (work) => step(work, work.match(id))));
   }
 
   private eachParty(codes: string[], step: (work: Workset, party: PartyRow) => void): Promise<void> {
-    return inChunks(codes, (code) =>
+    return this.each(codes, (code) =>
       this.deps.store.run({ partyCodes: [code] }, (work) => {
         const party = findParty(work, code);
         if (party) step(work, party);
@@ -168,12 +184,12 @@ export class Sweeper {
   }
 
   private eachTicket(ids: string[], step: (work: Workset, ticket: TicketRow) => void): Promise<void> {
-    return inChunks(ids, (id) => this.deps.store.run({ tickets: [id] }, (work) => step(work, work.ticket(id))));
+    return this.each(ids, (id) => this.deps.store.run({ tickets: [id] }, (work) => step(work, work.ticket(id))));
   }
-}
 
-async function inChunks<T>(items: readonly T[], run: (item: T) => Promise<void>): Promise<void> {
-  for (let start = 0; start < items.length; start += CHUNK_SIZE) {
-    await Promise.all(items.slice(start, start + CHUNK_SIZE).map(run));
+  private async each(ids: string[], run: (id: string) => Promise<void>): Promise<void> {
+    for (let start = 0; start < ids.length; start += CHUNK_SIZE) {
+      await Promise.all(ids.slice(start, start + CHUNK_SIZE).map((id) => this.failing.attempt(id, () => run(id))));
+    }
   }
 }

@@ -1,5 +1,6 @@
 import type { PlayerState } from "@/client/protocol";
 import type { Cluster } from "@/server/platform/cluster";
+import type { Sql } from "@/server/platform/database";
 import { excusePlayer } from "../deadlines/deadline-steps";
 import { trackLead } from "../parties/lead-steps";
 import type { PlayerRow } from "../store/rows";
@@ -38,6 +39,11 @@ export const announceRevocations = (cluster: Cluster): Listener => ({
     }
   },
 });
+
+export async function readStateVersions(sql: Sql, playerIds: string[]): Promise<{ id: string; version: number }[]> {
+  const query = "SELECT id, version::float8 FROM players WHERE id = ANY($1)";
+  return (await sql.query<{ id: string; version: number }>(query, [playerIds])).rows;
+}
 
 type StateWatcher = (changes: { state: PlayerState; nodeIds: readonly string[] }[]) => void;
 

@@ -62,8 +62,8 @@ export async function eraseWholly(deps: Deps, actor: Actor, playerId: string): P
 }
 
 /** The erasures that are still open, the first few of them. */
-export function openErasures({ database }: Pick<Deps, "database">): Promise<Erasure[]> {
-  return database.prisma.erasure.findMany({ take: LIMITS.pageSize });
+export function openErasures({ database }: Pick<Deps, "database">, exceptAliases: string[]): Promise<Erasure[]> {
+  return database.prisma.erasure.findMany({ where: { alias: { notIn: exceptAliases } }, take: LIMITS.pageSize });
 }
 
 /** Scans the tables that have no index by player. It holds up no command, and repeating it is harmless. */
