@@ -52,6 +52,7 @@ export const LIMITS = {
   // Files and simulations
   playerFileBytes: 256 * 1024 * 1024,
   fileColumns: 1000,
+  workbookParts: 5000,
   importBytes: 32 * 1024 * 1024,
   importRows: 200_000,
   openImports: 10,

@@ -1,4 +1,4 @@
-import { Option, type Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import { LIMITS } from "@/client/limits";
 import type { QueueConfig } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
@@ -6,10 +6,11 @@ import type { Arrival } from "@/server/core/simulation/types";
 import { toArrivals } from "@/server/features/players/files/arrivals";
 import { readQueueFile } from "@/server/features/players/files/queue-file";
 import { namingFile, readBytes } from "@/server/features/players/files/read-file";
-import { readPlayers, refuseRowErrors } from "@/server/features/players/files/read-players";
+import { openPlayerFile, readPlayers, refuseRowErrors } from "@/server/features/players/files/read-players";
 import type { ReadOptions, Spelling } from "@/server/features/players/files/types";
 
-export interface FileFlags extends Spelling {
+export interface FileFlags extends Omit<Spelling, "columns"> {
+  column?: Spelling["columns"];
   ratingsOf?: string;
 }
 
@@ -18,6 +19,8 @@ const FLAG_FOR_FIX: [fix: string, flag: string][] = [
   ["set the encoding", "set --encoding"],
   ["set the decimal mark", "set --decimal-mark"],
   ["set the date order", "set --date-order"],
+  ["set the sheet", "set --sheet"],
+  ["choose its use", "choose its use with --column HEADER=USE"],
 ];
 
 function withFlags(message: string): string {
@@ -36,9 +39,17 @@ function printWarnings(path: string, warnings: Iterable<string>): void {
   for (const warning of warnings) process.stderr.write(`warning: ${path}: ${withFlags(warning)}\n`);
 }
 
+function addColumn(choice: string, earlier: Spelling["columns"]): Spelling["columns"] {
+  const sign = choice.lastIndexOf("=");
+  if (sign < 1) throw new InvalidArgumentError("Write it as HEADER=USE, such as mmr=rating.");
+  return { ...earlier, [choice.slice(0, sign).trim()]: choice.slice(sign + 1).trim() };
+}
+
 export function addFileFlags(command: Command): Command {
   return command
     .option("--ratings-of <queue>", "take ratings from the column rating.<queue>, as in an export of players")
+    .option("--column <header=use>", "take a column for something else, such as mmr=rating; repeatable", addColumn)
+    .option("--sheet <name>", "the sheet of an .xlsx file; by default the first with an id column")
     .option("--encoding <name>", "the encoding of a file that is not UTF-8 or UTF-16, such as windows-1251")
     .addOption(new Option("--decimal-mark <mark>", "settles numbers such as 1,234").choices(["point", "comma"]))
     .addOption(new Option("--date-order <order>", "settles dates such as 01/02/2025").choices(["dmy", "mdy"]));
@@ -54,7 +65,7 @@ export async function loadQueue(path: string, { encoding }: FileFlags): Promise<
 export async function loadArrivals(
   path: string,
   configs: readonly QueueConfig[],
-  options: ReadOptions,
+  { column: columns, ...options }: FileFlags & ReadOptions,
 ): Promise<Arrival[][]> {
   const printed = new Set<string>();
   function printNew(warnings: readonly string[]): void {
@@ -64,9 +75,9 @@ export async function loadArrivals(
     );
   }
   async function read(): Promise<Arrival[][]> {
-    const bytes = await readBytes(path, LIMITS.playerFileBytes);
+    const opened = await openPlayerFile(await readBytes(path, LIMITS.playerFileBytes));
     return configs.map((config) => {
-      const file = readPlayers(bytes, { ...options, attributes: config.attributes, ignoreNames: true });
+      const file = readPlayers(opened, { ...options, columns, attributes: config.attributes, ignoreNames: true });
       printNew(file.warnings);
       refuseRowErrors(file);
       const { arrivals, warnings } = toArrivals(config, file);

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, vi } from "vitest";
+import { workbookOf } from "@/tests/support/workbook";
 import { matchCommand } from "./match";
 import { simulateCommand } from "./simulate";
 
@@ -43,6 +44,16 @@ describe("match", () => {
     expect(result.unmatched[2]).toEqual({ id: "gus", rule: "ping", message: expect.stringMatching(/\w+ \w+/) });
     expect(result.passMs).toBeGreaterThan(0);
     expect(stderr).toBe("");
+  });
+
+  it("reads the sheet and the columns that its flags name", async () => {
+    const header = ["id", "elo", "ping"];
+    const rows = [header, ["a", 1500, 20], ["b", 1510, 20], ["c", 2900, 20]];
+    const players = playerFile(workbookOf({ Old: [header], New: rows }));
+    const flags = ["--sheet", "New", "--column", "elo=rating", "--column", "ping=latency.eu", "--json"];
+    const { stdout, stderr } = await run(matchCommand, ...DUEL, ...players, ...flags);
+    expect(pairsOf(JSON.parse(stdout))).toEqual(["a,b eu"]);
+    expect(stderr).toContain('Read the sheet "New", and left out "Old". For another, set --sheet.');
   });
 
   it("prints tables without --json", async () => {

@@ -49,7 +49,7 @@ export function matchCommand(): Command {
   const command = new Command("match")
     .description("Run one matching pass over a file of players, with no server or database")
     .requiredOption("--queue <file>", "the queue's configuration, as JSON")
-    .requiredOption("--players <file>", "CSV, TSV, JSON or JSON Lines; - reads standard input")
+    .requiredOption("--players <file>", "CSV, TSV, JSON, JSON Lines or .xlsx; - reads standard input")
     .option("--json", "print the result as JSON");
   return addFileFlags(command).action(match);
 }

@@ -2,6 +2,7 @@ import { expect, it } from "vitest";
 import { LIMITS } from "@/client/limits";
 import { eventually } from "../support/eventually";
 import { DUEL, serverForTests } from "../support/server";
+import { workbookOf } from "../support/workbook";
 
 const server = serverForTests();
 const within = (max) => ({
@@ -136,6 +137,19 @@ it("takes a file as a spreadsheet saves it, and names a row that it cannot read"
     status: "failed",
     error: { code: "invalid", message: expect.stringContaining("Row 3") },
   });
+});
+
+it("takes a workbook, with a use chosen for a column", async () => {
+  const base64 = workbookOf({
+    Monday: [
+      ["id", "elo"],
+      ["a", 1500],
+      ["b", 1550.5],
+    ],
+  }).toString("base64");
+  const source = { kind: "file", name: "week.xlsx", base64, columns: { elo: "rating" } };
+  const { result } = await preview({ queue: await server.queue(within(10)), draft: within(100), source });
+  expect([result.source.warnings, result.draft.ratingGap.mean]).toEqual([['Read the sheet "Monday".'], 50.5]);
 });
 
 it("refuses a bad draft, shows progress, runs only so many at once, and can be cancelled", async () => {

@@ -5,6 +5,7 @@ import { FailingRows } from "@/server/platform/failing-rows";
 import { ROWS_PER_CHUNK } from "@/server/features/players/imports/import-row";
 import { eventually } from "../support/eventually";
 import { API_KEY, newId, serverForTests } from "../support/server";
+import { workbookOf } from "../support/workbook";
 
 const server = serverForTests();
 
@@ -56,6 +57,37 @@ test("a preview changes nothing; applying merges, and reaches waiting tickets an
   expect((await server.api("GET", `/audit?targetId=${id}`)).body.items).toMatchObject([{ after: { created: 1 } }]);
 });
 
+test("the preview shows what each column is taken for, and takes other choices", async () => {
+  const [queue, id] = [await server.queue({}), newId("player")];
+  const file = workbookOf({
+    Notes: [["Read me"]],
+    Season: [
+      ["id", "nick", "elo", "party"],
+      [id, "Ana", 1620, "red"],
+    ],
+  });
+  const first = await preview(file);
+  expect(first).toMatchObject({ sheet: "Season", sheets: ["Notes", "Season"] });
+  expect(first.columns.slice(1)).toEqual([
+    { header: "nick", use: "attributes.nick", attribute: "nick", example: "Ana" },
+    { header: "elo", use: "attributes.elo", attribute: "elo", example: "1620" },
+    { header: "party", use: "ignore", attribute: "party", example: "red" },
+  ]);
+  expect(first.warnings.join()).toMatch(/No name column was found.*No rating column was found/);
+
+  const second = await preview(file, { columns: { nick: "name", elo: `rating.${queue}`, party: "ignore" } });
+  expect(second.warnings).toEqual([expect.stringContaining('Read the sheet "Season"')]);
+  await apply(second.id);
+  expect(await profile(id)).toMatchObject({ name: "Ana", ratings: { [queue]: { rating: 1620 } } });
+  expect((await preview("uid\na")).error.fields).toMatchObject([{ path: "columns" }]);
+});
+
+test("players who are not in the file show whether a|b is one id or two", async () => {
+  const [one, other, piped] = [await server.player(), await server.player(), `${newId("idp")}|7`];
+  const { samples } = await preview(`id,blocked\n${newId("a")},${one.id}|${other.id}\n${newId("b")},${piped}`);
+  expect(samples.map(({ after }) => after.blocked)).toEqual([[one.id, other.id], [piped]]);
+});
+
 test("errors are listed by row, and such a file cannot be applied", async () => {
   const prefix = newId("bad");
   const attributes = Object.fromEntries(Array.from({ length: LIMITS.attributesPerPlayer }, (_, n) => [`a${n}`, n]));
@@ -102,7 +134,7 @@ test("two workers on one import apply each row once", async () => {
 
 test.for(["csv", "json"])("an export as %s has every player, and reads back as no change", async (format) => {
   const player = await server.player({ name: "=cmd()", attributes: { motto: "@all", zip: "007", pets: ["a,b"] } });
-  await server.api("PUT", `/players/${player.id}/blocks/somebody`);
+  await server.api("PUT", `/players/${player.id}/blocks/okta%7C7`);
   await apply((await preview(manyRows(newId("export"), 600))).id);
   const file = Buffer.from(await (await download(format)).arrayBuffer());
   expect(await preview(file)).toMatchObject({ created: 0, changed: 0, errors: [], unchanged: await countOf("") });

@@ -8,7 +8,17 @@ import { ChoiceField, TextField } from "@/components/ui/text-field";
 import type { PreviewRequest } from "./use-preview";
 
 type TextKey =
-  "kind" | "period" | "from" | "to" | "players" | "perSecond" | "seed" | "encoding" | "decimalMark" | "dateOrder";
+  | "kind"
+  | "period"
+  | "from"
+  | "to"
+  | "players"
+  | "perSecond"
+  | "seed"
+  | "encoding"
+  | "decimalMark"
+  | "dateOrder"
+  | "sheet";
 export type SourceForm = Record<TextKey, string> & { file?: File };
 
 export const USUAL_SOURCE: SourceForm = {
@@ -22,6 +32,7 @@ export const USUAL_SOURCE: SourceForm = {
   encoding: "",
   decimalMark: "",
   dateOrder: "",
+  sheet: "",
 };
 
 const KINDS = [
@@ -82,6 +93,7 @@ export async function sourceOf(form: SourceForm): Promise<PreviewRequest["source
     encoding: form.encoding.trim() || undefined,
     decimalMark: (form.decimalMark || undefined) as "point" | "comma" | undefined,
     dateOrder: (form.dateOrder || undefined) as "dmy" | "mdy" | undefined,
+    sheet: form.sheet.trim() || undefined,
   };
 }
 
@@ -142,8 +154,12 @@ export function SourceFields({ form, onChange }: SourceFieldsProps): ReactNode {
       )}
       {form.kind === "file" && (
         <>
-          <Field label="File" hint={`CSV or JSON, up to ${FILE_MEGABYTES} MB.`} className="lg:col-span-3">
-            <Input required type="file" onChange={({ target }) => onChange({ ...form, file: target.files?.[0] })} />
+          <Field label="File" hint={`CSV, JSON or .xlsx, up to ${FILE_MEGABYTES} MB.`} className="lg:col-span-3">
+            <Input
+              required
+              type="file"
+              onChange={({ target }) => onChange({ ...form, file: target.files?.[0], sheet: "" })}
+            />
           </Field>
           <TextField
             label="Encoding"
@@ -154,6 +170,9 @@ export function SourceFields({ form, onChange }: SourceFieldsProps): ReactNode {
           />
           <ChoiceField label="Decimal mark" none="Detect" options={DECIMAL_MARKS} {...bind("decimalMark")} />
           <ChoiceField label="Date order" none="Detect" options={DATE_ORDERS} {...bind("dateOrder")} />
+          {/\.xls[xm]$/i.test(form.file?.name ?? "") && (
+            <TextField label="Sheet" placeholder="The first with ids" {...bind("sheet")} />
+          )}
         </>
       )}
     </>

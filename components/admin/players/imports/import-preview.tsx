@@ -46,7 +46,7 @@ const ERROR_COLUMNS: Column<Preview["errors"][number]>[] = [
   { header: "Problem", cell: ({ message }) => <span className="wrap-anywhere">{message}</span> },
 ];
 
-function Framed({ caption, children }: { caption: string; children: ReactNode }): ReactNode {
+export function Framed({ caption, children }: { caption: string; children: ReactNode }): ReactNode {
   return (
     <div>
       <h3 className="mb-1.5 text-[13px] font-medium">{caption}</h3>

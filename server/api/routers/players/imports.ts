@@ -26,6 +26,16 @@ const previewResource = z.object({
   samples: z.array(
     z.object({ row: z.int(), id: z.string(), before: importedProfile.nullable(), after: importedProfile }),
   ),
+  columns: z.array(
+    z.object({
+      header: z.string(),
+      use: z.string().meta({ description: "What the column is taken for, written as in the request's `columns`." }),
+      attribute: z.string().nullable().meta({ description: "The name that it has, or would have, as an attribute." }),
+      example: z.string().nullable(),
+    }),
+  ),
+  sheet: z.string().nullable().meta({ description: "The sheet that was read, if the file is a workbook." }),
+  sheets: z.array(z.string()),
   warnings: z.array(z.string()),
   errors: z.array(z.object({ row: z.int(), column: z.string().nullable(), message: z.string() })),
   errorCount: z.int(),
@@ -52,7 +62,7 @@ export const importsRouter = router({
     })
     .input(
       spellingSchema.extend({
-        base64: z.string().meta({ description: "The file's bytes: CSV, TSV, JSON or JSON Lines." }),
+        base64: z.string().meta({ description: "The file's bytes: CSV, TSV, JSON, JSON Lines or .xlsx." }),
         fileName: noteSchema.default("players"),
         queue: idSchema.optional().meta({ description: "The queue that a plain `rating` column is for." }),
       }),

@@ -4,7 +4,7 @@ import { generatePopulation } from "@/server/core/simulation/population";
 import type { Arrival, Period } from "@/server/core/simulation/types";
 import { poolTicket } from "@/server/features/matcher/pool-rows";
 import { toArrivals } from "@/server/features/players/files/arrivals";
-import { readPlayers, refuseRowErrors } from "@/server/features/players/files/read-players";
+import { openPlayerFile, readPlayers, refuseRowErrors } from "@/server/features/players/files/read-players";
 import { readHistory } from "./history";
 import { type Job, type PreviewResult, type Source, sourceSchema } from "./job";
 
@@ -42,12 +42,12 @@ async function fromHistory(job: Job, source: SourceOf<"history">): Promise<Traff
   };
 }
 
-function fromFile(
+async function fromFile(
   { saved, draft }: Job,
-  { name, base64, encoding, decimalMark, dateOrder }: SourceOf<"file">,
-): Traffic {
-  const file = readPlayers(Buffer.from(base64, "base64"), {
-    ...{ encoding, decimalMark, dateOrder },
+  { name, base64, encoding, decimalMark, dateOrder, sheet, columns }: SourceOf<"file">,
+): Promise<Traffic> {
+  const file = readPlayers(await openPlayerFile(Buffer.from(base64, "base64"), LIMITS.previewFileBytes), {
+    ...{ encoding, decimalMark, dateOrder, sheet, columns },
     attributes: { ...saved.config.attributes, ...draft.attributes },
     ignoreNames: true,
     allowReturns: true,

@@ -1,12 +1,21 @@
 import { LIMITS } from "@/client/limits";
+import { BlockLists } from "./block-lists";
 import type { Column } from "./columns";
 import { orderShownBy, readMoment } from "./dates";
 import { Fault, quote } from "./fault";
-import { looksLikeNumber, marksShownBy, numberReader, type DecimalMark, type NumberReader } from "./numbers";
+import {
+  largeAmong,
+  looksLikeNumber,
+  marksShownBy,
+  numberReader,
+  type DecimalMark,
+  type NumberReader,
+} from "./numbers";
 import { NO_VALUE } from "./text-guard";
 import type { DeclaredAttribute, ReadOptions, Table, Warn } from "./types";
 import * as values from "./values";
 import type { CellReader } from "./values";
+import { endingInZero, tooLongAmong, versionAmong, WrittenNumber } from "./written-numbers";
 
 /** As seconds this would be the year 5138; as milliseconds it is 1973. */
 const LEAST_EPOCH_MS = 1e11;
@@ -26,6 +35,7 @@ export class ColumnReaders {
   /** Set by the first time that is read; the others must agree with it. */
   timesAreDates: boolean | undefined;
 
+  private blockLists: BlockLists | undefined;
   private readonly readText: values.TextReader;
   private readonly marksInFile = once(() => marksShownBy(this.cellsOf(this.columns.filter((c) => this.isNumeric(c)))));
   private readonly dateOrder = once(
@@ -38,7 +48,11 @@ export class ColumnReaders {
     private readonly options: ReadOptions,
     private readonly warn: Warn,
   ) {
-    this.readText = values.textReader(table.delimiter !== null);
+    this.readText = values.textReader(table.format !== "json");
+  }
+
+  get unsettledIds(): string[] {
+    return [...(this.blockLists?.unsettledIds ?? [])];
   }
 
   readerFor(column: Column): CellReader<unknown> {
@@ -52,7 +66,7 @@ export class ColumnReaders {
       case "party":
         return this.allowingNoValue(column, (cell) => this.readText(typeof cell === "string" ? cell.trim() : cell));
       case "blocked":
-        return values.listReader(values.readId, LIMITS.blocksPerPlayer);
+        return (this.blockLists ??= new BlockLists(this.knownIds(), this.warn)).reader();
       case "rating":
       case "ratings":
         return this.allowingNoValue(column, values.within(number, -LIMITS.rating, LIMITS.rating));
@@ -66,12 +80,48 @@ export class ColumnReaders {
       case "attributes": {
         const declared = this.declared(column);
         if (declared) return values.declaredReader(declared, scalars);
-        if (this.table.delimiter === null) return values.inferredReader("json", scalars);
-        const expected = this.options.expected?.get(column.key);
-        if (expected) return this.expecting(column, expected, scalars);
-        return values.inferredReader(this.isNumeric(column) ? "number" : "text", scalars);
+        if (column.asText) return this.readText;
+        const expected = this.table.format === "json" ? undefined : this.options.expected?.get(column.key);
+        return expected ? this.expecting(column, expected, scalars) : this.inferring(column, scalars);
       }
     }
+  }
+
+  private knownIds(): Set<string> {
+    const ids = new Set(this.options.knownIds);
+    for (const cell of this.cellsOf(this.columns.filter(({ field }) => field === "id"))) {
+      const id = values.readId(cell);
+      if (typeof id === "string") ids.add(id);
+    }
+    return ids;
+  }
+
+  /** A column of no declared type holds numbers, unless that would change what a cell says. */
+  private inferring(column: Column & { key: string }, read: values.ScalarReaders): CellReader<unknown> {
+    const isJson = this.table.format === "json";
+    if (!isJson && !this.isNumeric(column)) return values.inferredReader("text", read);
+    const texts: string[] = [];
+    for (const cell of this.cellsOf([column])) {
+      if (cell instanceof WrittenNumber) texts.push(cell.text);
+      else if (typeof cell === "number" || (typeof cell === "string" && !isJson)) texts.push(String(cell));
+    }
+    const name = quote(column.header);
+    const isNumberInQueues = this.options.expected?.get(column.key)?.type === "number";
+    const code = isNumberInQueues ? undefined : (tooLongAmong(texts) ?? versionAmong(column.key, texts));
+    if (code) {
+      this.warn(`The column ${name} is kept as text, since ${quote(code)} would change as a number.`);
+      const readText = values.inferredReader("text", read);
+      const readJson = values.inferredReader("json", read);
+      return isJson ? (cell) => (typeof cell === "string" ? readJson : readText)(cell) : readText;
+    }
+    const zero = endingInZero(texts);
+    // A cell such as 1.500 has a warning of its own.
+    if (zero && (isJson || !/^[1-9]\d{0,2}\.\d{3}$/.test(zero))) {
+      this.warn(
+        `The column ${name} is read as numbers, so ${quote(zero)} is ${Number(zero)}. To keep it as written, choose its use: text.${column.key}.`,
+      );
+    }
+    return values.inferredReader(isJson ? "json" : "number", read);
   }
 
   private declared({ key }: Column): DeclaredAttribute | undefined {
@@ -96,6 +146,7 @@ export class ColumnReaders {
 
   private isNumeric(column: Column): boolean {
     if (column.field !== "attributes") return /^(?:ratings?|latencies|\w+Seconds)$/.test(column.field);
+    if (column.asText) return false;
     const declared = this.declared(column) ?? this.options.expected?.get(column.key);
     return declared ? declared.type === "number" : values.holdsNumbers(this.cellsOf([column]));
   }
@@ -110,8 +161,28 @@ export class ColumnReaders {
 
   private numbersOf(column: Column): NumberReader {
     const marksInColumn = once(() => marksShownBy(this.cellsOf([column])));
+    const large = once(() => largeAmong(this.cellsOf([column])));
+    const warned = new Set<string>();
+    const warnOnce = (kind: string, message: string): void => {
+      if (!warned.has(kind)) this.warn(`In the column ${quote(column.header)}, ${message}`);
+      warned.add(kind);
+    };
     return numberReader({
       stated: this.options.decimalMark,
+      onRounded: (cell, value) => warnOnce("rounded", `${quote(cell)} is rounded to ${value}.`),
+      onSmallerReading: (cell, value, other) => {
+        if (warned.has("mark") || column.field.endsWith("Seconds")) return;
+        const isRating = column.field.startsWith("rating");
+        const isShown = marksInColumn().size > 0;
+        const inDoubt = isShown ? isRating && large() : isRating || large() || this.marksInFile().size === 0;
+        if (!inDoubt) return;
+        const [sign, mark] = cell.includes(",") ? ["comma", "point"] : ["dot", "comma"];
+        const beside = large() ? `, beside ${quote(large())}` : "";
+        warnOnce(
+          "mark",
+          `${quote(cell)} is read as ${value}${beside}. If the ${sign} separates thousands, so that it is ${other}, set the decimal mark to ${mark}.`,
+        );
+      },
       settle: (cell) => {
         const marks = marksInColumn().size > 0 ? marksInColumn() : this.marksInFile();
         if (marks.size === 0) return this.usualMark(column, cell);

@@ -1,117 +1,65 @@
 import { LIMITS } from "@/client/limits";
 import { idSchema, keySchema } from "@/client/values";
-import { quote, unreadable } from "./fault";
-import { unguard } from "./text-guard";
-import type { ReadOptions, Table, Warn } from "./types";
+import { Refusal } from "@/server/core/refusal";
+import { Fault, quote, unreadable } from "./fault";
+import {
+  attributeNamer,
+  chosenFor,
+  isChosen,
+  isReservedHeader,
+  type Target,
+  targetFinder,
+  tidyHeader,
+} from "./headers";
+import type { ColumnUse, ReadOptions, Table, Warn } from "./types";
+import { WrittenNumber } from "./written-numbers";
 
-type Field = "id" | "name" | "rating" | "atSeconds" | "leftAtSeconds" | "party" | "blocked";
-type Group = "latencies" | "filters" | "ratings" | "attributes";
+export type Column = Target & {
+  header: string;
+  place: number;
+  /** The person asked for an attribute that stays text, whatever it looks like. */
+  asText: boolean;
+};
 
-/** Where a column's values go in a player. */
-export type Target = { field: Field; key?: undefined } | { field: Group; key: string };
-export type Column = Target & { header: string; place: number };
-
-const FIELDS = new Map<string, Field>([
-  ["id", "id"],
-  ["playerid", "id"],
-  ["name", "name"],
-  ["playername", "name"],
-  ["rating", "rating"],
-  ["at", "atSeconds"],
-  ["leftat", "leftAtSeconds"],
-  ["party", "party"],
-  ["partyid", "party"],
-  ["blocked", "blocked"],
-]);
-
-const GROUPS = new Map<string, Group>([
-  ["latency", "latencies"],
-  ["latencies", "latencies"],
-  ["filter", "filters"],
-  ["filters", "filters"],
-  ["rating", "ratings"],
-  ["ratings", "ratings"],
-  ["attribute", "attributes"],
-  ["attributes", "attributes"],
-]);
-
-/** A name without its letter case, spacing or closing full stop. The minus of `A-` or `-1` is not spacing. */
-function loosely(name: string): string {
-  return name
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[\s_\p{Cf}]|(?<=\p{L})-(?=.)|\.$/gu, "");
-}
-
-/** Finds which of `names` is meant. Names that differ only in case or spacing must be written exactly. */
-export function nameFinder(names: readonly string[]): (written: string) => string | undefined {
-  const exact = new Set(names);
-  const loose = new Map<string, string | undefined>();
-  for (const name of exact) loose.set(loosely(name), loose.has(loosely(name)) ? undefined : name);
-  return (written) => (exact.has(written) ? written : loose.get(loosely(written)));
-}
-
-export function builtInField(header: string): Field | undefined {
-  if (header.length > LIMITS.attributeTextLength) return undefined;
-  return FIELDS.get(loosely(header).replace(/\((?:s|seconds|utc)\)$/, ""));
-}
-
-/** Splits `latency.eu-west`, also when it is typed as `Latency EU West (ms)`. */
-function splitGroup(header: string): { field: Group; key: string } | undefined {
-  const [, prefix = "", separator = "", rest = ""] = /^([a-z]+)(\s*\.\s*|[\s_:-]+)(.+)$/i.exec(header) ?? [];
-  const field = GROUPS.get(prefix.toLowerCase());
-  // "Rating history" and "filter_level" are likelier to be attributes than a queue's rating or a filter.
-  if (!field || (field !== "latencies" && !separator.includes("."))) return undefined;
-  const key = rest.replace(/\s*\(ms\)$/i, "").replace(/\s+/g, "-");
-  // A capital in the prefix shows that the header's letter case was not chosen with care.
-  return { field, key: prefix === prefix.toLowerCase() ? key : key.toLowerCase() };
-}
-
-function toCamelCase(header: string): string {
-  return header.includes(" ")
-    ? header.toLowerCase().replace(/\s+(.)/g, (_, first: string) => first.toUpperCase())
-    : header;
-}
-
-/** Whether the reader would take this header for something other than an attribute of that name. */
-export function isReservedHeader(header: string): boolean {
-  return builtInField(header) !== undefined || splitGroup(header) !== undefined;
-}
-
-function targetFinder(options: ReadOptions): (header: string) => Target | undefined {
-  const findDeclared = nameFinder(Object.keys(options.attributes ?? {}));
-  const findKnown = nameFinder(options.knownNames ?? []);
-
-  function attribute(name: string): Target | undefined {
-    const key = options.attributes ? findDeclared(name) : (findKnown(name) ?? toCamelCase(name));
-    return key === undefined ? undefined : { field: "attributes", key };
-  }
-
-  return (header) => {
-    const field = builtInField(header);
-    if (field !== "id" && findDeclared(header)) return attribute(header);
-    if (field === "rating" && options.ratingsOf) return undefined;
-    if (field) return { field };
-    const group = splitGroup(header);
-    if (!group || group.field === "attributes") return attribute(group?.key ?? header);
-    if (group.field === "filters") return { ...group, key: findDeclared(group.key) ?? group.key };
-    if (group.field === "latencies") return group;
-    if (options.ratingsOf && loosely(group.key) === loosely(options.ratingsOf)) return { field: "rating" };
-    return options.attributes ? undefined : { ...group, key: findKnown(group.key) ?? group.key };
-  };
-}
+const IGNORE = "ignore";
+const AS_TEXT = /^text\./;
+const EXAMPLE_LENGTH = 40;
+const USE_OF_FIELD: Partial<Record<Target["field"], string>> = {
+  atSeconds: "at",
+  leftAtSeconds: "leftAt",
+  latencies: "latency",
+  filters: "filter",
+  ratings: "rating",
+};
 
 function checkKey({ field, key, header }: Column): void {
   const issue = key === undefined ? undefined : (field === "ratings" ? idSchema : keySchema).safeParse(key).error;
   if (issue) throw unreadable(`Rename the column ${quote(header)}: ${quote(key)} ${issue.issues[0]!.message}.`);
 }
 
-function checkDistinct(columns: readonly Column[]): void {
-  const headers = new Map<string, string>();
-  for (const { field, key, header } of columns) {
-    const earlier = headers.get(`${field} ${key}`);
-    if (earlier) throw unreadable(`The columns ${quote(earlier)} and ${quote(header)} mean the same. Remove one.`);
-    headers.set(`${field} ${key}`, header);
+const meaningOf = ({ field, key }: Target): string => `${field} ${key}`;
+const isFilled = (cell: unknown): boolean => cell !== undefined && cell !== null && cell !== "";
+
+function checkDistinct(table: Table, columns: readonly Column[], warn: Warn): void {
+  const met = new Map<string, Column[]>();
+  for (const column of columns) {
+    // In JSON each player has their own keys, so two spellings of one key clash only where a player has both.
+    const clashes = ({ place }: Column): boolean =>
+      table.format !== "json" ||
+      table.rows.some(({ cells }) => {
+        const [one, other] = [cells[place], cells[column.place]];
+        return isFilled(one) && isFilled(other) && JSON.stringify(one) !== JSON.stringify(other);
+      });
+    const namesakes = met.get(meaningOf(column)) ?? [];
+    const earlier = namesakes.find(clashes);
+    if (earlier && table.format !== "json") {
+      throw unreadable(`The columns ${quote(earlier.header)} and ${quote(column.header)} mean the same. Remove one.`);
+    }
+    if (earlier)
+      warn(
+        `The keys ${quote(earlier.header)} and ${quote(column.header)} mean the same. Where a player has both, ${quote(column.header)} counts.`,
+      );
+    met.set(meaningOf(column), [...namesakes.slice(0, 3), column]);
   }
 }
 
@@ -119,24 +67,83 @@ function isLeftUnread(field: Column["field"], { ignoreNames = false, ignoreTimes
   return (ignoreNames && field === "name") || (ignoreTimes && field.endsWith("Seconds"));
 }
 
+function checkChoices({ headers }: Table, { columns = {} }: ReadOptions): void {
+  const present = new Set(headers.map((header) => header.trim()));
+  for (const [header, use] of Object.entries(columns)) {
+    if (!present.has(header)) {
+      const message = `A use is chosen for ${quote(header)}, but the file has no such column.`;
+      throw new Refusal("invalid", message, { fields: [{ path: "columns", message }] });
+    }
+    if (use !== IGNORE && !AS_TEXT.test(use) && !isReservedHeader(use)) {
+      throw unreadable(
+        `${quote(use)} is no use for the column ${quote(header)}. Choose id, name, rating, rating.<queue>, blocked, attributes.<name>, text.<name> or ignore.`,
+      );
+    }
+  }
+}
+
+/** A column that the person chose for something takes the place of one that only has that header. */
+function withoutReplaced(columns: readonly Column[], options: ReadOptions, warn: Warn): Column[] {
+  const chosen = new Map(columns.filter(({ header }) => isChosen(header, options)).map((one) => [meaningOf(one), one]));
+  return columns.filter((column) => {
+    const other = isChosen(column.header, options) ? undefined : chosen.get(meaningOf(column));
+    if (other) warn(`The column ${quote(column.header)} is left out, since ${quote(other.header)} takes its place.`);
+    return !other;
+  });
+}
+
 /** Gives each header its meaning, and warns of those that have none. */
 export function readColumns(table: Table, options: ReadOptions, warn: Warn): Column[] {
+  checkChoices(table, options);
   const findTarget = targetFinder(options);
-  const columns: Column[] = [];
+  const found: Column[] = [];
   const unknown: string[] = [];
   table.headers.forEach((header, place) => {
-    const isName = header.trim() !== "" && header.length <= LIMITS.attributeTextLength;
-    const target = isName ? findTarget(unguard(header.normalize("NFKC").trim())) : undefined;
-    if (target) columns.push({ ...target, header, place });
+    const use = chosenFor(header, options);
+    if (isChosen(header, options) && use === IGNORE) return;
+    const asText = isChosen(header, options) && AS_TEXT.test(use);
+    const name = asText ? use.replace(AS_TEXT, "attributes.") : use;
+    const isName = name.trim() !== "" && name.length <= LIMITS.attributeTextLength;
+    const target = isName ? findTarget(tidyHeader(name)) : undefined;
+    if (target) found.push({ ...target, header, place, asText });
     else if (header) unknown.push(quote(header));
-    else if (table.rows.some(({ cells }) => cells[place])) unknown.push(`number ${place + 1} (no name)`);
+    else if (table.rows.some(({ cells }) => isFilled(cells[place]))) unknown.push(`number ${place + 1} (no name)`);
+    if (target?.key && /[^\w\s.:@|-]/.test(tidyHeader(name).replace(/\(ms\)$/i, ""))) {
+      warn(
+        `The column ${quote(header)} is read as ${quote(target.key)}, since a name has only plain letters and digits.`,
+      );
+    }
   });
+  const columns = withoutReplaced(found, options, warn);
   columns.forEach(checkKey);
-  // In JSON each player has their own keys, so two spellings of one key are no clash.
-  if (table.delimiter !== null) checkDistinct(columns);
+  checkDistinct(table, columns, warn);
   if (options.ratingsOf && !columns.some(({ field }) => field === "rating")) {
     throw unreadable(`The file has no column ${quote(`rating.${options.ratingsOf}`)}.`);
   }
   if (unknown.length > 0) warn(`Ignored the unknown column${unknown.length > 1 ? "s" : ""} ${unknown.join(", ")}.`);
   return columns.filter(({ field }) => !isLeftUnread(field, options));
+}
+
+function useOf({ field, key, asText }: Column): string {
+  const use = asText ? "text" : (USE_OF_FIELD[field] ?? field);
+  return key === undefined ? use : `${use}.${key}`;
+}
+
+function exampleOf(cell: unknown): string | null {
+  if (cell === undefined || cell instanceof Fault) return null;
+  const whole = Array.isArray(cell) ? cell.filter((item) => typeof item !== "object").join(", ") : cell;
+  const text = whole instanceof WrittenNumber ? whole.text : typeof whole === "string" ? whole : quote(whole);
+  return text.length > EXAMPLE_LENGTH ? `${text.slice(0, EXAMPLE_LENGTH)}…` : text;
+}
+
+/** Every column that has a header, with what it was taken for. */
+export function describeColumns(table: Table, columns: readonly Column[], options: ReadOptions): ColumnUse[] {
+  const uses = new Map(columns.map((column) => [column.place, useOf(column)]));
+  const attributeOf = attributeNamer(options);
+  return table.headers.flatMap((written, place) => {
+    const header = written.trim();
+    if (header === "" || header.length > LIMITS.attributeTextLength) return [];
+    const example = exampleOf(table.rows.find(({ cells }) => isFilled(cells[place]))?.cells[place]);
+    return { header, use: uses.get(place) ?? IGNORE, attribute: attributeOf(header), example };
+  });
 }

@@ -13,7 +13,7 @@ const MARKS: [encoding: string, bytes: number[]][] = [
 
 const NOT_TEXT: [kind: string, bytes: number[]][] = [
   ["a workbook or a zip archive", [0x50, 0x4b, 3, 4]],
-  ["an Excel workbook", [0xd0, 0xcf, 0x11, 0xe0]],
+  ["an .xls workbook, or one with a password", [0xd0, 0xcf, 0x11, 0xe0]],
   ["a gzip archive", [0x1f, 0x8b]],
 ];
 

@@ -1,12 +1,13 @@
 import { CsvError, parse, type Options } from "csv-parse/sync";
 import { LIMITS } from "@/client/limits";
-import { builtInField } from "./columns";
+import { Refusal } from "@/server/core/refusal";
+import { builtInField, chosenFor } from "./headers";
 import { checkColumnCount, checkLineCount, checkRowCount, quote, unreadable } from "./fault";
 import { TOTALS_LABEL } from "./text-guard";
 import type { ReadOptions, Table, TableRow, Warn } from "./types";
 
 const DELIMITERS = [",", ";", "\t", "|"];
-const LINES_SEARCHED_FOR_HEADER = 50;
+export const LINES_SEARCHED_FOR_HEADER = 50;
 const CSV: Options = {
   record_delimiter: ["\r\n", "\n", "\r"],
   relax_column_count: true,
@@ -20,31 +21,39 @@ interface Header {
   score: number;
 }
 
-/** How much a line looks like the header: it needs an id column, and then known columns count before others. */
-function scoreHeader(line: string, delimiter: string): number {
-  const cells = line.split(delimiter, LIMITS.fileColumns);
-  const fields = new Set(cells.map((cell) => builtInField(cell.replaceAll('"', ""))));
+/** How much a row looks like the header: it needs an id column, and then known columns count before others. */
+export function scoreHeader(cells: readonly string[], options: ReadOptions): number {
+  const fields = new Set(cells.flatMap((cell) => [builtInField(cell), builtInField(chosenFor(cell, options))]));
   fields.delete(undefined);
   if (!fields.has("id")) return 0;
   return fields.size + (cells.length > 1 ? 0.5 : 0);
 }
 
+export function noHeader(what: string, beginning: string | undefined): Refusal {
+  const message = `No header row has an "id" column. ${what} begins with ${quote(beginning)}.`;
+  const fields = [{ path: "columns", message: "must say which column holds the id" }];
+  return new Refusal("invalid", `${message} Rename the column of ids, or choose its use.`, { fields });
+}
+
 /** Looks past titles, export details and Excel's `sep=` line. The header also shows which delimiter is in use. */
-function findHeader(text: string): Header {
+function findHeader(text: string, options: ReadOptions): Header {
   const declared = /^"?sep=(.)/i.exec(text)?.[1];
   let best: Header = { line: 0, offset: 0, delimiter: ",", score: 0 };
   let line = 0;
   for (const found of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
     if (++line > LINES_SEARCHED_FOR_HEADER) break;
     for (const delimiter of declared ? [declared] : DELIMITERS) {
-      const score = scoreHeader(found[1]!, delimiter);
+      const score = scoreHeader(
+        found[1]!.split(delimiter, LIMITS.fileColumns).map((cell) => cell.replaceAll('"', "")),
+        options,
+      );
       if (Math.floor(score) > Math.floor(best.score) || (score > best.score && best.score === 1)) {
         best = { line, offset: found.index, delimiter, score };
       }
     }
   }
   if (best.score > 0) return best;
-  throw unreadable(`No header row has an "id" column. The file begins with ${quote(/\S.*/.exec(text)?.[0])}.`);
+  throw noHeader("The file", /\S.*/.exec(text)?.[0]);
 }
 
 /** From the header to the last value. A spreadsheet can save a million rows of bare delimiters after that. */
@@ -95,17 +104,24 @@ function warnOfOddRows({ headers, rows, delimiter }: Table, hasQuotes: boolean, 
   if (swollen) warn(`Row ${swollen.row} has a cell of several lines. Check that no stray quote has joined rows.`);
 }
 
-/** Reads CSV, TSV and their relatives. */
-export function readDelimitedTable(text: string, options: ReadOptions, warn: Warn): Table {
-  const header = findHeader(text);
-  const records = parseRecords(text, header, options.maxRows ?? LIMITS.simulatedPlayers);
-  const headers = records[0]!.map((cell) => cell.trim());
+/** Makes a table of a header and the records below it, without those that are no players. */
+export function tableOfRecords(
+  records: unknown[][],
+  header: { line: number; delimiter: string | null; hasTextAbove: boolean },
+  options: ReadOptions,
+  warn: Warn,
+): Omit<Table, "format"> {
+  const headers = records[0]!.map((cell) => String(cell).trim());
   checkColumnCount(headers.findLastIndex(Boolean) + 1);
+  if (header.hasTextAbove) warn(`Row ${header.line} was taken for the header, and the text above it was left out.`);
   const rows: TableRow[] = [];
   for (let index = 1; index < records.length; index++) {
     const cells = records[index]!;
-    for (let place = 0; place < cells.length; place++) cells[place] = cells[place]!.trim();
-    const width = cells.findLastIndex(Boolean) + 1;
+    for (let place = 0; place < cells.length; place++) {
+      const cell = cells[place];
+      if (typeof cell === "string") cells[place] = cell.trim();
+    }
+    const width = cells.findLastIndex((cell) => cell !== "") + 1;
     // Files that were joined end to end repeat their header.
     if (width === 0 || (width > 1 && headers.every((name, place) => name === cells[place]))) continue;
     const row: TableRow = { row: header.line + index, cells };
@@ -114,10 +130,22 @@ export function readDelimitedTable(text: string, options: ReadOptions, warn: War
     }
     rows.push(row);
   }
-  dropUnits(headers, rows, warn);
+  dropUnits(
+    headers.map((name) => chosenFor(name, options)),
+    rows,
+    warn,
+  );
   dropTotals(rows, warn);
   checkRowCount(rows.length, options.maxRows);
-  const table = { delimiter: header.delimiter, headers, rows };
+  return { delimiter: header.delimiter, headers, rows };
+}
+
+/** Reads CSV, TSV and their relatives. */
+export function readDelimitedTable(text: string, options: ReadOptions, warn: Warn): Table {
+  const header = findHeader(text, options);
+  const records = parseRecords(text, header, options.maxRows ?? LIMITS.simulatedPlayers);
+  const hasTextAbove = /[\p{L}\p{N}]/u.test(text.slice(0, header.offset).replace(/^"?sep=/i, ""));
+  const table: Table = { ...tableOfRecords(records, { ...header, hasTextAbove }, options, warn), format: "delimited" };
   warnOfOddRows(table, text.includes('"'), warn);
   return table;
 }

@@ -39,8 +39,8 @@ export function checkColumnCount(count: number): void {
     throw new Refusal("too_large", `The file has more than ${LIMITS.fileColumns} columns.`);
 }
 
-export function checkSize(bytes: number, most: number = LIMITS.playerFileBytes): void {
+export function checkSize(bytes: number, most: number = LIMITS.playerFileBytes, what = "The file", advice = ""): void {
   if (bytes <= most) return;
   const limit = most >= 2 ** 20 ? `${most / 2 ** 20} MiB` : `${most / 2 ** 10} KiB`;
-  throw new Refusal("too_large", `The file is larger than the limit of ${limit}.`);
+  throw new Refusal("too_large", `${what} is larger than the limit of ${limit}.${advice}`);
 }

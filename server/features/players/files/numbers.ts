@@ -1,4 +1,5 @@
 import { Fault, quote } from "./fault";
+import { keepsDigits, WrittenNumber } from "./written-numbers";
 
 export type DecimalMark = "point" | "comma";
 export type NumberReader = (cell: unknown) => number | Fault;
@@ -39,11 +40,23 @@ export function marksShownBy(cells: Iterable<unknown>): Set<DecimalMark> {
   return marks;
 }
 
+/** The first cell of three digits or more that can be read in only one way, such as `980`. */
+export function largeAmong(cells: Iterable<unknown>): string | undefined {
+  for (const cell of cells) {
+    if (/^[1-9]\d{2,}(?:[.,]\d\d?)?$/.test(typeof cell === "object" ? "" : String(cell))) return String(cell);
+  }
+  return undefined;
+}
+
 export interface NumberStyle {
   /** The mark that the person named. Every cell must then fit it. */
   stated: DecimalMark | undefined;
   /** The mark to take for a cell that fits both, if anything in the file tells. */
   settle(cell: string): DecimalMark | undefined;
+  /** Hears of a cell such as `1.500` that was read as 1.5, and could also be 1500. */
+  onSmallerReading(cell: string, value: number, other: number): void;
+  /** Hears of a fraction with more digits than a number holds. */
+  onRounded(cell: string, value: number): void;
 }
 
 function readText(cell: string, style: NumberStyle): number | Fault {
@@ -55,16 +68,33 @@ function readText(cell: string, style: NumberStyle): number | Fault {
     return fits ? read[style.stated] : new Fault(`${quote(cell)} is not a number with a decimal ${style.stated}`);
   }
   const mark = fitting.length === 1 || read.point === read.comma ? fitting[0] : style.settle(cell);
-  if (mark) return read[mark];
+  if (mark) {
+    const other = read[mark === "point" ? "comma" : "point"];
+    if (Math.abs(other) > Math.abs(read[mark])) style.onSmallerReading(cell, read[mark], other);
+    return read[mark];
+  }
   return new Fault(
     `${quote(cell)} is ${read.point} with a decimal point and ${read.comma} with a decimal comma; set the decimal mark to point or comma`,
   );
 }
 
+function withAllDigits(cell: string, value: number | Fault, style: NumberStyle): number | Fault {
+  if (value instanceof Fault) return value;
+  if (!Number.isFinite(value)) return new Fault(`${quote(cell)} is too large for a number`);
+  if (keepsDigits(tidy(cell), value)) return value;
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+    return new Fault(`${quote(cell)} has more digits than a number can keep; take the column for a text`);
+  }
+  style.onRounded(cell, value);
+  return value;
+}
+
 export function numberReader(style: NumberStyle): NumberReader {
   return (cell) => {
     if (typeof cell === "number" && Number.isFinite(cell)) return cell;
+    if (cell instanceof WrittenNumber) return withAllDigits(cell.text, Number(cell.text), style);
     if (typeof cell !== "string") return new Fault(`${quote(cell)} is not a number`);
-    return cell.length < 16 && WHOLE.test(cell) ? Number(cell) : readText(cell, style);
+    if (cell.length < 16 && WHOLE.test(cell)) return Number(cell);
+    return withAllDigits(cell, readText(cell, style), style);
   };
 }

@@ -45,6 +45,33 @@ export function parseJson(text: string, firstLine = 1): unknown {
   }
 }
 
+const WORTH_KEEPING = String.raw`-?(?:[\d.]{16}|\d+\.\d*0(?!\d)|[\d.]+[eE])`;
+const HAS_NUMBER_WORTH_KEEPING = new RegExp(String.raw`[:,[]\s*${WORTH_KEEPING}`);
+const TEXT_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** No text that a player may have begins so. */
+const NUMBER_MARK = "\0#";
+
+/**
+ * As `parseJson`, but a number that JavaScript would print differently, or that has 16 digits, comes as a marked text
+ * for `markedNumber`. JSON.parse shows a number's source only from Node 21 on.
+ */
+export function parseJsonMarkingNumbers(text: string, firstLine = 1): unknown {
+  const value = parseJson(text, firstLine);
+  if (value instanceof Fault || !HAS_NUMBER_WORTH_KEEPING.test(text)) return value;
+  const isPlain = (token: string): boolean => String(Number(token)) === token && !/^-?\d{16}/.test(token);
+  const mark = JSON.stringify(NUMBER_MARK).slice(0, -1);
+  return JSON.parse(
+    text.replace(TEXT_OR_NUMBER, (token) => (token[0] === '"' || isPlain(token) ? token : `${mark}${token}"`)),
+  );
+}
+
+/** The number as it was written, if this value is a marked one. */
+export function markedNumber(value: unknown): string | undefined {
+  if (typeof value !== "string" || !value.startsWith(NUMBER_MARK)) return undefined;
+  const text = value.slice(NUMBER_MARK.length);
+  return SCALAR.test(text) && /\d/.test(text) ? text : undefined;
+}
+
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Fault);
 }

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { LIMITS } from "@/client/limits";
 import { Refusal } from "@/server/core/refusal";
 import { checkSize, unreadable } from "./fault";
-import { readPlayers } from "./read-players";
+import { openPlayerFile, readPlayers } from "./read-players";
 import type { PlayerFile, ReadOptions } from "./types";
 
 const CAUSES = new Map([
@@ -41,7 +41,8 @@ export async function namingFile<T>(path: string, read: () => T | Promise<T>): P
 }
 
 export function readPlayerFile(path: string, options: ReadOptions = {}): Promise<PlayerFile> {
+  const maxBytes = options.maxBytes ?? LIMITS.playerFileBytes;
   return namingFile(path, async () =>
-    readPlayers(await readBytes(path, options.maxBytes ?? LIMITS.playerFileBytes), options),
+    readPlayers(await openPlayerFile(await readBytes(path, maxBytes), maxBytes), options),
   );
 }

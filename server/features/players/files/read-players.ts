@@ -1,16 +1,18 @@
 import { LIMITS } from "@/client/limits";
 import { ColumnReaders } from "./column-readers";
-import { readColumns, type Column } from "./columns";
+import { describeColumns, readColumns, type Column } from "./columns";
 import { decodeText } from "./decode";
 import { readDelimitedTable } from "./delimited-table";
 import { checkSize, Fault, quote, unreadable } from "./fault";
 import { looksLikeJson, readJsonTable } from "./json-table";
-import type { FilePlayer, PlayerFile, ReadOptions, RowError, TableRow, Warn } from "./types";
+import { readSheetTable } from "./sheet-table";
+import type { FilePlayer, OpenedFile, PlayerFile, ReadOptions, RowError, Table, TableRow, Warn } from "./types";
 import type { CellReader } from "./values";
 
 const ERRORS_KEPT = 1000;
 const ERRORS_IN_MESSAGE = 3;
 const WARNINGS_KEPT = 100;
+const ZIP_START = [0x50, 0x4b, 3, 4];
 const MOST_KEYS = [
   ["attributes", LIMITS.attributesPerPlayer],
   ["latencies", LIMITS.regions],
@@ -63,8 +65,8 @@ function readRow(
   let sound = true;
   for (const column of fault ? [] : columns) {
     const cell = cells[column.place];
-    const value =
-      cell === undefined || cell === null || (cell === "" && !column.keepsEmpty) ? undefined : column.read(cell);
+    if (cell === undefined || cell === null || (cell === "" && !column.keepsEmpty)) continue;
+    const value = cell instanceof Fault ? cell : column.read(cell);
     if (value === undefined) continue;
     if (value instanceof Fault) {
       report({ row, column: column.header, message: value.message });
@@ -96,21 +98,40 @@ function repeatCheck(options: ReadOptions, report: Report, warn: Warn): (player:
   };
 }
 
+/** Unpacks a workbook, and loads the library for that only then. Any other file is ready as it is. */
+export async function openPlayerFile(
+  bytes: Uint8Array,
+  maxBytes: number = LIMITS.playerFileBytes,
+): Promise<OpenedFile> {
+  checkSize(bytes.length, maxBytes);
+  if (!ZIP_START.every((byte, place) => bytes[place] === byte)) return bytes;
+  const { readWorkbook } = await import("./workbook/read-workbook");
+  return readWorkbook(bytes, maxBytes);
+}
+
+function readTable(file: OpenedFile, options: ReadOptions, warn: Warn): Table {
+  if (Array.isArray(file)) return readSheetTable(file, options, warn);
+  checkSize(file.length, options.maxBytes);
+  const text = decodeText(file, options.encoding, warn);
+  return (looksLikeJson(text) ? readJsonTable : readDelimitedTable)(text, options, warn);
+}
+
 /**
- * Reads a player file: CSV, TSV, JSON or JSON Lines, told apart by content. A bad row is listed in `errors` and left
- * out of `players`. A file that cannot be read at all is a Refusal.
+ * Reads a player file: CSV, TSV, JSON, JSON Lines or a workbook, told apart by content. A bad row is listed in `errors`
+ * and left out of `players`. A file that cannot be read at all is a Refusal.
  */
-export function readPlayers(bytes: Uint8Array, options: ReadOptions = {}): PlayerFile {
-  checkSize(bytes.length, options.maxBytes);
+export function readPlayers(file: OpenedFile, options: ReadOptions = {}): PlayerFile {
   const warnings = new Set<string>();
   const errors: RowError[] = [];
   let errorCount = 0;
-  const warn: Warn = (message) => void (warnings.size < WARNINGS_KEPT && warnings.add(message));
+  const warn: Warn = (message) =>
+    void warnings.add(
+      warnings.size < WARNINGS_KEPT || warnings.has(message) ? message : "There are more warnings than these.",
+    );
   const report: Report = (error) => void (errorCount++ < ERRORS_KEPT && errors.push(error));
 
-  const text = decodeText(bytes, options.encoding, warn);
-  const format = looksLikeJson(text) ? "json" : "delimited";
-  const table = format === "json" ? readJsonTable(text, options) : readDelimitedTable(text, options, warn);
+  const table = readTable(file, options, warn);
+  const { format, sheet } = table;
   if (table.rows.length === 0) warn("The file has no players.");
   const columns = readColumns(table, options, warn);
   const readers = new ColumnReaders(table, columns, options, warn);
@@ -128,6 +149,9 @@ export function readPlayers(bytes: Uint8Array, options: ReadOptions = {}): Playe
   }
   return {
     format,
+    sheet,
+    columns: describeColumns(table, columns, options),
+    unsettledIds: readers.unsettledIds,
     players,
     timesAreDates: readers.timesAreDates ?? false,
     warnings: [...warnings],

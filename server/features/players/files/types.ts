@@ -1,5 +1,9 @@
 import { z } from "zod";
+import { LIMITS } from "@/client/limits";
 import type { Attributes, Filters, Latencies } from "@/client/values";
+import type { Fault } from "./fault";
+
+const headerSchema = z.string().max(LIMITS.attributeTextLength);
 
 /** What a person can tell the reader when a file does not say. */
 export const spellingSchema = z.object({
@@ -7,6 +11,18 @@ export const spellingSchema = z.object({
   encoding: z.string().max(40).optional(),
   decimalMark: z.enum(["point", "comma"]).optional(),
   dateOrder: z.enum(["dmy", "mdy"]).optional(),
+  sheet: headerSchema.optional().meta({ description: "The sheet of a workbook to read." }),
+  columns: z
+    .record(headerSchema, headerSchema)
+    .refine(
+      (columns) => Object.keys(columns).length <= LIMITS.fileColumns,
+      `may have at most ${LIMITS.fileColumns} keys`,
+    )
+    .optional()
+    .meta({
+      description:
+        "What to take a column for, by its header: `id`, `name`, `rating`, `rating.<queue>`, `blocked`, `attributes.<name>`, `text.<name>` for an attribute kept as text, or `ignore`.",
+    }),
 });
 export type Spelling = z.infer<typeof spellingSchema>;
 
@@ -22,6 +38,8 @@ export interface ReadOptions extends Spelling {
   expected?: ReadonlyMap<string, DeclaredAttribute>;
   /** Attribute names and queue ids in use, which headers then match in any letter case or spacing. */
   knownNames?: readonly string[];
+  /** Ids that exist outside the file, which show where one ends in a list such as `a|b`. */
+  knownIds?: readonly string[];
   /** Reads the column `rating.<queue>` of this queue as `rating`. */
   ratingsOf?: string;
   /** Leaves `at` and `leftAt` unread, where a badly written time should not matter. */
@@ -59,8 +77,21 @@ export interface RowError {
   message: string;
 }
 
-export interface PlayerFile {
-  format: "delimited" | "json";
+/** What a column of the file was taken for. */
+export interface ColumnUse {
+  header: string;
+  /** Written as in the option `columns`. */
+  use: string;
+  /** The attribute that the header would name, if it can name one. */
+  attribute: string | null;
+  /** The column's first value. */
+  example: string | null;
+}
+
+export interface PlayerFile extends Pick<Table, "format" | "sheet"> {
+  columns: ColumnUse[];
+  /** Ids worth looking for, to read the file again with those that exist as `knownIds`. */
+  unsettledIds: string[];
   /** The rows that have no error. */
   players: FilePlayer[];
   /** Whether times were written as dates; `atSeconds` then counts from 1970. */
@@ -71,10 +102,25 @@ export interface PlayerFile {
   errorCount: number;
 }
 
-/** A file's cells, before they mean anything. Delimited cells are trimmed texts; JSON cells are any JSON value. */
+export interface Sheet {
+  name: string;
+  hidden: boolean;
+  /** From row 1 and column A. Dates and booleans are texts. */
+  rows: (string | number | Fault)[][];
+}
+
+/** A text file's bytes, or a workbook's sheets. */
+export type OpenedFile = Uint8Array | Sheet[];
+
+/**
+ * A file's cells, before they mean anything. Delimited cells are trimmed texts, a workbook's are those of a `Sheet`, and
+ * JSON cells are any JSON value or a `WrittenNumber`.
+ */
 export interface Table {
-  /** Null for JSON. */
+  format: "delimited" | "json" | "xlsx";
   delimiter: string | null;
+  /** The sheet that was read, among all that have cells. */
+  sheet?: { name: string; among: string[] };
   headers: string[];
   rows: TableRow[];
 }

@@ -1,11 +1,12 @@
 import { LIMITS } from "@/client/limits";
 import { filterSchema, idSchema, playerNameSchema, type AttributeValue, type Filter } from "@/client/values";
-import { nameFinder } from "./columns";
+import { nameFinder } from "./headers";
 import { Fault, quote } from "./fault";
 import { looksLikeNumber, type NumberReader } from "./numbers";
-import { isObject, parseJson } from "./parse-json";
+import { isObject, markedNumber, parseJson, parseJsonMarkingNumbers } from "./parse-json";
 import { isGuarded, NO_VALUE, TRUE_OR_FALSE, unguard } from "./text-guard";
 import type { DeclaredAttribute } from "./types";
+import { WrittenNumber } from "./written-numbers";
 
 /** Reads a cell that is not empty. Undefined means that it holds no value after all. */
 export type CellReader<T> = (cell: unknown) => T | Fault | undefined;
@@ -15,6 +16,7 @@ const CHOICES_SHOWN = 12;
 /** Reads texts as they stand, for JSON, or without a spreadsheet's marks, for delimited files. */
 export function textReader(isDelimited: boolean): (cell: unknown) => string | Fault {
   return (cell) => {
+    if (cell instanceof WrittenNumber) return textReader(false)(cell.text);
     if (typeof cell === "object") return new Fault(`must be a text, not ${quote(cell)}`);
     const text = isDelimited ? unguard(String(cell)).normalize("NFC") : String(cell);
     if (text.length > LIMITS.attributeTextLength) {
@@ -27,6 +29,13 @@ export function textReader(isDelimited: boolean): (cell: unknown) => string | Fa
 export type TextReader = ReturnType<typeof textReader>;
 
 export function readId(cell: unknown): string | Fault {
+  if (cell instanceof WrittenNumber) {
+    // Programs that know only fractions write the id 7 as 7.0.
+    const whole = /^(-?\d{1,15})\.0$|^(-?\d+)$/.exec(cell.text);
+    return whole
+      ? readId(whole[1] ?? whole[2])
+      : new Fault(`${quote(cell.text)} is no whole number; write the id in double quotes`);
+  }
   if (typeof cell === "number" && !Number.isSafeInteger(cell)) {
     return new Fault(`${cell} cannot be kept exactly as a number; write the id in double quotes`);
   }
@@ -53,16 +62,18 @@ export function nameReader(readText: TextReader): CellReader<string> {
   };
 }
 
+const splitItems = (text: string): string[] => text.split(/[|;,]/).flatMap((item) => item.trim() || []);
+
 /** A list is a JSON array, or items with `|`, `;` or `,` between them. */
-export function listReader(readItem: CellReader<string>, most: number): CellReader<string[]> {
+export function listReader(readItem: CellReader<string>, most: number, split = splitItems): CellReader<string[]> {
   return (cell) => {
-    const written = typeof cell === "string" && cell.startsWith("[") ? parseJson(cell) : cell;
-    if (written instanceof Fault) return new Fault(`${quote(cell)} is not a list; write a|b or ["a","b"]`);
-    const split = (text: string): string[] => text.split(/[|;,]/).flatMap((item) => item.trim() || []);
+    const isArray = typeof cell === "string" && cell.startsWith("[");
+    const written = isArray ? parseJsonMarkingNumbers(cell) : cell;
+    if (written instanceof Fault) return new Fault(`${quote(cell)} is not a list; write a;b or ["a","b"]`);
     const items: unknown[] =
       typeof written === "string" ? split(written) : Array.isArray(written) ? written : [written];
     if (items.length > most) return new Fault(`has ${items.length} items; the limit is ${most}`);
-    const read = items.map(readItem);
+    const read = items.map((item) => readItem(markedNumber(item) ?? item));
     return read.find((item) => item instanceof Fault) ?? read.filter((item) => typeof item === "string");
   };
 }
@@ -88,20 +99,46 @@ function scalarReader({ type, values }: DeclaredAttribute, read: ScalarReaders):
   return (cell) => read.text(typeof cell === "string" ? cell.trim().normalize("NFC") : cell);
 }
 
-export function declaredReader(declared: DeclaredAttribute, read: ScalarReaders): CellReader<AttributeValue> {
-  const scalar = scalarReader(declared, read);
-  return declared.type === "list" ? listReader(scalar as CellReader<string>, LIMITS.attributeListItems) : scalar;
+/** Keeps a declared value such as `Dust, by night` in one piece. */
+function splitterFor(values: readonly string[] = []): typeof splitItems {
+  const most = Math.max(1, ...values.map((value) => value.split(/[|;,]/).length));
+  if (most === 1) return splitItems;
+  const find = nameFinder(values);
+  return (text) => {
+    // The separators stay, at the odd places.
+    const pieces = text.split(/([|;,])/);
+    const items: string[] = [];
+    for (let start = 0; start < pieces.length && items.length <= LIMITS.attributeListItems;) {
+      const itemOf = (count: number): string =>
+        pieces
+          .slice(start, start + 2 * count - 1)
+          .join("")
+          .trim();
+      let count = most;
+      while (count > 1 && !find(itemOf(count))) count--;
+      if (itemOf(count)) items.push(itemOf(count));
+      start += 2 * count;
+    }
+    return items;
+  };
 }
 
-/** Leading zeros and more digits than a number holds are signs of a code, such as a postcode or an account id. */
+export function declaredReader(declared: DeclaredAttribute, read: ScalarReaders): CellReader<AttributeValue> {
+  const scalar = scalarReader(declared, read);
+  if (declared.type !== "list") return scalar;
+  return listReader(scalar as CellReader<string>, LIMITS.attributeListItems, splitterFor(declared.values));
+}
+
+/** Leading zeros, more digits than a number holds and `12E3` are signs of a code, such as a postcode or an account id. */
 function isQuantity(cell: string): boolean {
-  return looksLikeNumber(cell) && !/^0\d|^\+\d{7}|^\d{16,}$/.test(cell);
+  return looksLikeNumber(cell) && !/^0\d|^\+\d{7}|^\d{16,}$|^\d+e\d+$/i.test(cell);
 }
 
 /** Whether a delimited column of no declared type holds numbers. */
 export function holdsNumbers(cells: Iterable<unknown>): boolean {
   let found = false;
   for (const cell of cells) {
+    found ||= typeof cell === "number";
     if (typeof cell !== "string" || cell === "" || cell.startsWith("[") || isGuarded(cell)) continue;
     if (isQuantity(cell)) found = true;
     else if (!NO_VALUE.test(cell)) return false;
@@ -114,7 +151,8 @@ export function inferredReader(kind: "json" | "number" | "text", read: ScalarRea
   const readList = listReader(textReader(false), LIMITS.attributeListItems);
   return (cell) => {
     if (Array.isArray(cell)) return readList(cell);
-    if (typeof cell === "number") return read.number(cell);
+    if (typeof cell === "number" || cell instanceof WrittenNumber)
+      return (kind === "text" ? read.text : read.number)(cell);
     if (typeof cell === "boolean") return cell;
     if (isObject(cell)) return new Fault("must be a number, a text, true or false, or a list of texts, not an object");
     if (kind === "json" || typeof cell !== "string" || isGuarded(cell)) return read.text(cell);
@@ -126,15 +164,18 @@ export function inferredReader(kind: "json" | "number" | "text", read: ScalarRea
 
 /** A filter is a value, `{ "min": 1, "max": 5 }`, or `1..5` with either end left out. */
 export function filterReader(declared: DeclaredAttribute | undefined, read: ScalarReaders): CellReader<Filter> {
-  const readUndeclared: CellReader<string | number> = (cell) =>
+  const readEnd: CellReader<string | number> = (cell) =>
     typeof cell === "number" || /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/.test(String(cell)) ? Number(cell) : read.text(cell);
+  // As a number, the version 1.10 would meet 1.1.
+  const readUndeclared: CellReader<string | number> = (cell) =>
+    /\.\d+0$/.test(String(cell)) ? read.text(cell) : readEnd(cell);
   const readValue = declared ? scalarReader(declared, read) : readUndeclared;
 
   function readRange(written: unknown): Filter | Fault {
     const range = filterSchema.safeParse(written).data;
     if (typeof range !== "object") return new Fault("must be a value, or a range such as 10..20");
     const [min, max] = [range.min, range.max].map((end) =>
-      end === undefined || end === "" ? undefined : readValue(end),
+      end === undefined || end === "" ? undefined : (declared ? readValue : readEnd)(end),
     );
     if (min instanceof Fault) return min;
     if (max instanceof Fault) return max;
@@ -143,6 +184,7 @@ export function filterReader(declared: DeclaredAttribute | undefined, read: Scal
   }
 
   return (cell) => {
+    if (cell instanceof WrittenNumber) return readValue(declared ? cell : cell.text);
     if (typeof cell === "object") return readRange(cell);
     if (!declared && TRUE_OR_FALSE.test(String(cell))) return String(cell).toLowerCase() === "true";
     if (typeof cell !== "string") return readValue(cell);
@@ -156,6 +198,8 @@ export function within(read: NumberReader, least: number, most: number): NumberR
   return (cell) => {
     const value = read(cell);
     const fits = value instanceof Fault || (value >= least && value <= most);
-    return fits ? value : new Fault(`${quote(cell)} must be between ${least} and ${most}`);
+    return fits
+      ? value
+      : new Fault(`${quote(cell instanceof WrittenNumber ? value : cell)} must be between ${least} and ${most}`);
   };
 }

@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
 import type { Attributes, AttributeValue } from "@/client/values";
-import { isReservedHeader } from "./columns";
+import { isReservedHeader } from "./headers";
 import { guardLabel, guardValue } from "./text-guard";
 
 export interface ExportedPlayer {

@@ -3,7 +3,7 @@ import { Refusal } from "@/server/core/refusal";
 import { type ImportRequest, readImport } from "./read-import";
 
 try {
-  parentPort?.postMessage({ file: readImport(workerData as ImportRequest) });
+  parentPort?.postMessage({ file: await readImport(workerData as ImportRequest) });
 } catch (error) {
   if (!(error instanceof Refusal)) throw error;
   parentPort?.postMessage({ refusal: error.toBody() });

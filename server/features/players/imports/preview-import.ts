@@ -7,7 +7,7 @@ import type { Foundation } from "@/server/features/play/foundation";
 import type { Sql } from "@/server/platform/database";
 import { errorCode } from "@/server/platform/errors";
 import { startWorker } from "@/server/platform/workers";
-import type { RowError } from "../files/types";
+import type { ColumnUse, RowError } from "../files/types";
 import { type Imported, type ImportRow, outcomeOf } from "./import-row";
 import type { ImportRequest, ReadImport } from "./read-import";
 
@@ -32,6 +32,10 @@ export interface ImportPreview extends ImportPlan {
   /** Null when the file has an error or would change nothing. */
   id: string | null;
   warnings: string[];
+  columns: ColumnUse[];
+  /** The sheet that was read, and all that have cells. Null and none unless the file is a workbook. */
+  sheet: string | null;
+  sheets: string[];
 }
 
 const NAMES_IN_USE = "SELECT DISTINCT jsonb_object_keys(attributes) AS name FROM players LIMIT $1";
@@ -67,13 +71,22 @@ async function readInWorker(request: ImportRequest): Promise<ReadImport> {
   try {
     const [answer] = (await once(worker, "message")) as [{ file: ReadImport } | { refusal: ErrorBody }];
     if ("file" in answer) return answer.file;
-    throw new Refusal(answer.refusal.code, answer.refusal.message);
+    const { code, message, ...details } = answer.refusal;
+    throw new Refusal(code, message, details);
   } catch (error) {
     if (errorCode(error) !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
     throw new Refusal("too_large", "The file has too many cells to read at once. Split it.");
   } finally {
     await worker.terminate();
   }
+}
+
+/** Whether `a|b` in a block list is one id or two can depend on players who are not in the file. */
+async function readWithKnownIds(sql: Sql, request: ImportRequest): Promise<ReadImport> {
+  const file = await readInWorker(request);
+  if (file.unsettledIds.length === 0) return file;
+  const { rows } = await sql.query<{ id: string }>("SELECT id FROM players WHERE id = ANY($1)", [file.unsettledIds]);
+  return rows.length === 0 ? file : readInWorker({ ...request, knownIds: rows.map(({ id }) => id) });
 }
 
 /** Keeps the rows in the database, so that any node can apply them. The oldest previews make room. */
@@ -101,7 +114,7 @@ async function stage({ database, clock }: Deps, fileName: string, rows: number, 
 /** Reads a file and says what importing it would do. No player changes until the import is applied. */
 export async function previewImport(
   deps: Deps,
-  { fileName, ...request }: Omit<ImportRequest, "queues" | "namesInUse"> & { fileName: string },
+  { fileName, ...request }: Omit<ImportRequest, "queues" | "namesInUse" | "knownIds"> & { fileName: string },
 ): Promise<ImportPreview> {
   const { catalog, database } = deps;
   await catalog.reload(database.pool);
@@ -110,12 +123,17 @@ export async function previewImport(
   }
   const queues = catalog.all().map(({ id, config }) => ({ id, attributes: config.attributes }));
   const inUse = await database.pool.query<{ name: string }>(NAMES_IN_USE, [LIMITS.fileColumns]);
-  const file = await readInWorker({ ...request, queues, namesInUse: inUse.rows.map(({ name }) => name) });
+  const file = await readWithKnownIds(database.pool, {
+    ...request,
+    queues,
+    namesInUse: inUse.rows.map(({ name }) => name),
+  });
   const plan = await planImport(database.pool, file.chunks);
   const errorCount = file.errorCount + plan.errorCount;
   const errors = [...file.errors, ...plan.errors].sort((a, b) => a.row - b.row).slice(0, ERRORS_LISTED);
   const changes = plan.created + plan.changed;
   const id =
     errorCount === 0 && changes > 0 ? await stage(deps, fileName, changes + plan.unchanged, file.chunks) : null;
-  return { ...plan, id, errors, errorCount, warnings: file.warnings };
+  const { warnings, columns, sheet } = file;
+  return { ...plan, id, errors, errorCount, warnings, columns, sheet: sheet?.name ?? null, sheets: sheet?.among ?? [] };
 }

@@ -1,9 +1,9 @@
 import { LIMITS } from "@/client/limits";
 import type { AttributeDeclarations } from "@/server/core/attributes-schema";
-import { nameFinder } from "../files/columns";
+import { builtInField, nameFinder } from "../files/headers";
 import { quote, unreadable } from "../files/fault";
-import { readPlayers } from "../files/read-players";
-import type { DeclaredAttribute, FilePlayer, PlayerFile, Spelling } from "../files/types";
+import { openPlayerFile, readPlayers } from "../files/read-players";
+import type { ColumnUse, DeclaredAttribute, FilePlayer, PlayerFile, Spelling } from "../files/types";
 import { type ImportRow, ROWS_PER_CHUNK } from "./import-row";
 
 export interface ImportRequest extends Spelling {
@@ -13,9 +13,13 @@ export interface ImportRequest extends Spelling {
   queues: { id: string; attributes: AttributeDeclarations }[];
   /** The names of attributes that profiles have, so that a header in another letter case makes no second one. */
   namesInUse: string[];
+  knownIds?: string[];
 }
 
-export interface ReadImport extends Pick<PlayerFile, "warnings" | "errors" | "errorCount"> {
+export interface ReadImport extends Pick<
+  PlayerFile,
+  "columns" | "sheet" | "unsettledIds" | "warnings" | "errors" | "errorCount"
+> {
   /** Each is a JSON array of rows: text crosses between threads far faster than objects do. */
   chunks: string[];
 }
@@ -56,12 +60,32 @@ function ratingsReader({ queue, queues }: ImportRequest): (player: FilePlayer) =
 
 const hasKeys = (record: object): boolean => Object.keys(record).length > 0;
 
+/** A profile has no place for a ticket's columns, so they show as left out. */
+function asImported(column: ColumnUse, queues: ImportRequest["queues"]): ColumnUse {
+  if (/^(?:party$|latency\.|filter\.)/.test(column.use)) return { ...column, use: "ignore" };
+  const queue = column.use.startsWith("rating.") && nameFinder(queues.map(({ id }) => id))(column.use.slice(7));
+  return queue ? { ...column, use: `rating.${queue}` } : column;
+}
+
+/** A name or a rating under another header would otherwise become an attribute unnoticed. */
+function gapsIn(columns: readonly ColumnUse[]): string[] {
+  const has = (pattern: RegExp): boolean => columns.some(({ use }) => pattern.test(use));
+  const remedy = "If the file has one under another header, choose its use.";
+  const times = columns.filter(({ header, use }) => use === "ignore" && builtInField(header)?.endsWith("Seconds"));
+  return [
+    ...(has(/^name$/) ? [] : [`No name column was found, so new players are named by their id. ${remedy}`]),
+    ...(has(/^rating/) ? [] : [`No rating column was found, so no rating is set. ${remedy}`]),
+    ...times.map(({ header }) => `The column ${quote(header)} holds a ticket's times, so it is left out.`),
+  ];
+}
+
 /** Reads a whole file at once, which takes seconds for a large one, so it runs in a worker. */
-export function readImport(request: ImportRequest): ReadImport {
-  const { base64, queues, encoding, decimalMark, dateOrder } = request;
+export async function readImport(request: ImportRequest): Promise<ReadImport> {
+  const { base64, queues, encoding, decimalMark, dateOrder, sheet, columns, knownIds } = request;
   if (/[^\w+/=\s-]/.test(base64)) throw unreadable("base64: must be the file's bytes in Base64.");
-  const { players, warnings, errors, errorCount } = readPlayers(Buffer.from(base64, "base64"), {
-    ...{ encoding, decimalMark, dateOrder },
+  const opened = await openPlayerFile(Buffer.from(base64, "base64"), LIMITS.importBytes);
+  const { players, warnings, ...file } = readPlayers(opened, {
+    ...{ encoding, decimalMark, dateOrder, sheet, columns, knownIds },
     expected: expectedAttributes(queues),
     knownNames: [...request.namesInUse, ...queues.flatMap(({ id, attributes }) => [id, ...Object.keys(attributes)])],
     ignoreTimes: true,
@@ -81,5 +105,6 @@ export function readImport(request: ImportRequest): ReadImport {
   for (let first = 0; first < players.length; first += ROWS_PER_CHUNK) {
     chunks.push(JSON.stringify(players.slice(first, first + ROWS_PER_CHUNK).map(rowOf)));
   }
-  return { chunks, warnings, errors, errorCount };
+  if (players.length > 0) warnings.push(...gapsIn(file.columns));
+  return { ...file, chunks, warnings, columns: file.columns.map((column) => asImported(column, queues)) };
 }
