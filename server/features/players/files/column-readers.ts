@@ -20,6 +20,8 @@ import { endingInZero, tooLongAmong, versionAmong, WrittenNumber } from "./writt
 /** As seconds this would be the year 5138; as milliseconds it is 1973. */
 const LEAST_EPOCH_MS = 1e11;
 const LATEST_TIME = 1e14;
+/** A spreadsheet's date of these decades, saved without its format: days since 1900, with the time as a fraction. */
+const COUNT_OF_DAYS = /^[45]\d{4}[.,]\d{5,}$/;
 
 function once<T>(compute: () => T): () => T {
   let known: { value: T } | undefined;
@@ -118,7 +120,7 @@ export class ColumnReaders {
     // A cell such as 1.500 has a warning of its own.
     if (zero && (isJson || !/^[1-9]\d{0,2}\.\d{3}$/.test(zero))) {
       this.warn(
-        `The column ${name} is read as numbers, so ${quote(zero)} is ${Number(zero)}. To keep it as written, choose its use: text.${column.key}.`,
+        `The column ${name} is read as numbers, so ${quote(zero)} is ${Number(zero.replace(",", "."))}. To keep it as written, choose its use: text.${column.key}.`,
       );
     }
     return values.inferredReader(isJson ? "json" : "number", read);
@@ -207,6 +209,9 @@ export class ColumnReaders {
         typeof cell === "string" && !looksLikeNumber(cell) ? readMoment(cell, this.dateOrder) : readNumber(cell);
       if (time instanceof Fault) return time;
       const hasDate = typeof time === "object" && time.hasDate;
+      if (this.timesAreDates === undefined && COUNT_OF_DAYS.test(String(cell))) {
+        this.warn(`The column ${quote(header)} was read as seconds. If ${quote(cell)} is a date, format it as one.`);
+      }
       if (hasDate !== (this.timesAreDates ??= hasDate)) {
         return new Fault(`${quote(cell)} has ${hasDate ? "a" : "no"} date, unlike the first time in the file`);
       }

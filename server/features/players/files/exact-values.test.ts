@@ -108,6 +108,18 @@ it.each(["12E3", "7.65612E+16"])("keeps the code %s", (cell) => {
   expect(valuesOf(read(column("code", [cell])), "code")).toEqual([cell]);
 });
 
+it("keeps versions in a file with decimal commas, and reads its thousands", () => {
+  const file = read("id;client;gold\na;2,10;1.500\nb;2,9;2,5");
+  expect([valuesOf(file, "client"), valuesOf(file, "gold")]).toEqual([
+    ["2,10", "2,9"],
+    [1500, 2.5],
+  ]);
+});
+
+it("says when a time looks like a spreadsheet's count of days", () => {
+  expect(read("id,at\na,45790.77083").warnings).toEqual([expect.stringContaining("is a date, format it as one")]);
+});
+
 describe("a dot that may separate thousands", () => {
   it.each([
     column("rating", ["2.100", "870"]),

@@ -22,9 +22,12 @@ export function keepsDigits(text: string, value: number): boolean {
   return isFraction && digits === digitsOf(value.toPrecision(digits.length));
 }
 
+/** Three digits after a comma are likelier to be thousands. */
+const FRACTION = /^\d+(?:\.|,(?!\d{3}$))\d+$/;
+
 /** The first text whose zero at the end a number would drop. `1.0` does not count: that is how programs print 1. */
 export function endingInZero(texts: readonly string[]): string | undefined {
-  return texts.find((text) => text.endsWith("0") && /^\d+\.\d{2,}$/.test(text));
+  return texts.find((text) => /\d0$/.test(text) && FRACTION.test(text));
 }
 
 /**
@@ -32,10 +35,15 @@ export function endingInZero(texts: readonly string[]): string | undefined {
  * a zero at the end all have the same number of decimals, so 1.10 beside 1.1 or 1.9 is not one.
  */
 export function versionAmong(name: string, texts: readonly string[]): string | undefined {
-  if (/version|^ver$|build|patch|release/i.test(name)) return texts.find((text) => /^\d+\.\d*0$/.test(text));
+  if (/version|^ver$|build|patch|release/i.test(name))
+    return texts.find((text) => text.endsWith("0") && FRACTION.test(text));
   const zero = endingInZero(texts);
-  const decimals = (text: string): number => text.length - text.indexOf(".");
-  const isUneven = zero && texts.some((text) => /^\d+\.\d+$/.test(text) && decimals(text) !== decimals(zero));
+  if (!zero) return undefined;
+  const mark = zero.includes(".") ? "." : ",";
+  const decimals = (text: string): number => text.length - text.indexOf(mark);
+  const isUneven = texts.some(
+    (text) => text.includes(mark) && FRACTION.test(text) && decimals(text) !== decimals(zero),
+  );
   return isUneven ? zero : undefined;
 }
 
