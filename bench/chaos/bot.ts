@@ -8,6 +8,7 @@ import { api, type Credentials } from "../load/backend";
 import type { Ledger } from "./ledger";
 
 export const QUEUE = "chaos";
+export const TEAM_QUEUE = "chaos-teams";
 export const CHANNEL = "chaos";
 
 const THINK_MS = 300;
@@ -21,11 +22,22 @@ export interface World {
   urls: readonly string[];
   ledger: Ledger;
   random: Random;
+  /** By the id of the bot who made the party. */
+  partyCodes: Map<string, string>;
+}
+
+export interface Role {
+  queue: string;
+  /** Subscribes to the channel. */
+  listens: boolean;
+  /** Plays in a party of two, which the bot with this id makes. */
+  founderId?: string;
 }
 
 /** A player who goes through whole journeys, chats, comes back on either node, and notes every acknowledgement. */
 export class Bot {
   state: PlayerState | undefined;
+  reportCount = 0;
   private socket: Socket | undefined;
   private mode: "playing" | "leaving" | "stopped" = "playing";
   private cursor = "0";
@@ -35,7 +47,7 @@ export class Bot {
   private readonly running: Promise<unknown>;
 
   constructor(
-    private readonly credentials: Credentials & { listens: boolean },
+    private readonly credentials: Credentials & Role,
     private readonly world: World,
   ) {
     if (credentials.listens) world.ledger.heard[credentials.id] = [];
@@ -44,6 +56,10 @@ export class Bot {
 
   get id(): string {
     return this.credentials.id;
+  }
+
+  get queue(): string {
+    return this.credentials.queue;
   }
 
   get isDone(): boolean {
@@ -111,14 +127,28 @@ export class Bot {
     }
   }
 
-  private async act({ status, match, cooldown }: PlayerState): Promise<void> {
+  private async act({ status, match, cooldown, party }: PlayerState): Promise<void> {
+    const { founderId } = this.credentials;
+    if (party && founderId) this.world.partyCodes.set(founderId, party.code);
+    if (founderId && !party) return this.enterParty(founderId);
     if (status === "ready_check" && match?.answer === null) return this.answer(match);
     if (status === "in_match" && match && !match.report) return this.report(match);
     if (status === "queued" && this.mode === "leaving") await this.send("queue:leave", {});
-    if (status === "idle" && this.mode === "playing" && !cooldown) {
-      const joined = await this.send<{ ticketId: string }>("queue:join", { queue: QUEUE });
+    const mayQueue = !party || (party.leader === this.id && party.members.length === 2);
+    if (status === "idle" && this.mode === "playing" && !cooldown && mayQueue) {
+      const joined = await this.send<{ ticketId: string }>("queue:join", { queue: this.queue });
       if (joined) this.world.ledger.tickets.push({ id: joined.ticketId, playerId: this.id });
     }
+  }
+
+  private async enterParty(founderId: string): Promise<void> {
+    const { ledger, partyCodes } = this.world;
+    const code = partyCodes.get(founderId);
+    if (!code && founderId !== this.id) return;
+    const [command, input] = code ? ["party:join", { code }] : ["party:create", {}];
+    const party = await this.send<{ partyId: string; code: string }>(command, input);
+    if (!party) return;
+    ledger.memberships.push({ playerId: this.id, partyId: party.partyId });
   }
 
   private async answer({ id: matchId }: MatchState): Promise<void> {
@@ -139,7 +169,9 @@ export class Bot {
         (error: Error) => / answered (?!503)/.test(error.message) && ledger.surprises.push(error.message),
       );
     }
-    if (await this.send("match:report", { matchId, ranks })) ledger.reports.push({ matchId, playerId: this.id, ranks });
+    if (!(await this.send("match:report", { matchId, ranks }))) return;
+    ledger.reports.push({ matchId, playerId: this.id, ranks });
+    this.reportCount++;
   }
 
   /** A message is sent again, with the same id, until it is acknowledged. */

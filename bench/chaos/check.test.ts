@@ -31,6 +31,10 @@ function honestRun() {
       { playerId: "A", rating: 1516, games: 1 },
       { playerId: "B", rating: 1484, games: 1 },
     ],
+    players: [
+      { id: "A", partyId: null },
+      { id: "B", partyId: null },
+    ],
     busyPlayerIds: [],
     messages: ["one", "two"],
   };
@@ -49,6 +53,9 @@ it.each([
   ["lost cooldown", ({ stored }) => stored.punishments.pop()],
   ["lost result", ({ ledger }) => (ledger.results[0].ranks = [2, 1])],
   ["lost message", ({ ledger }) => ledger.messages.push("three")],
+  ["lost party", ({ ledger }) => ledger.memberships.push({ playerId: "A", partyId: "p" })],
+  ["split party", ({ stored }) => stored.players.splice(0, 1, { id: "A", partyId: "p" }, { id: "C", partyId: "p" })],
+  ["leaked session", ({ ledger }) => ledger.openSessions.add("m1")],
   ["misdelivered", ({ ledger }) => ledger.heard.A.reverse()],
   ["misdelivered", ({ ledger }) => ledger.heard.A.push("two")],
   ["two matches", ({ stored }) => (stored.seats[2].createdAt = new Date(4000))],

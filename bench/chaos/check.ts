@@ -14,6 +14,7 @@ export interface Stored {
   }[];
   punishments: { playerId: string; matchId: string | null; forgiven: boolean }[];
   ratings: { playerId: string; rating: number; games: number }[];
+  players: { id: string; partyId: string | null }[];
   busyPlayerIds: string[];
   /** The channel's history, oldest first. */
   messages: string[];
@@ -38,9 +39,11 @@ export function findViolations(ledger: Ledger, stored: Stored): string[] {
     ...lostWrites(ledger, stored),
     ...misdeliveries(ledger, stored),
     ...doubleBookings(stored),
+    ...splitParties(stored),
     ...wrongRatings(stored),
     ...unfairPunishments(ledger, stored),
     ...[...new Set([...ledger.stuck, ...stored.busyPlayerIds])].map((id) => `stuck: ${id}`),
+    ...[...ledger.openSessions].map((matchId) => `leaked session: ${matchId}`),
     ...ledger.surprises.map((surprise) => `unexpected: ${surprise}`),
   ];
 }
@@ -60,6 +63,10 @@ function* lostWrites(ledger: Ledger, stored: Stored): Iterable<string> {
   // Every bot reports the same ranks for a match, so each report has to end as the result.
   for (const { matchId, ranks } of [...ledger.reports, ...ledger.results]) {
     if (results.get(matchId) !== ranks.join()) yield `lost result: ${matchId}`;
+  }
+  const parties = new Map(stored.players.map(({ id, partyId }) => [id, partyId]));
+  for (const { playerId, partyId } of ledger.memberships) {
+    if (parties.get(playerId) !== partyId) yield `lost party: ${playerId}`;
   }
   for (const text of ledger.messages) if (!messages.has(text)) yield `lost message: ${text}`;
 }
@@ -89,22 +96,38 @@ function* doubleBookings({ matches, seats }: Stored): Iterable<string> {
   }
 }
 
-/** Works out Elo again from the results alone. */
+/** A party is in a match whole and on one team. */
+function* splitParties({ players, seats }: Stored): Iterable<string> {
+  const teams = new Map(seats.map((seat) => [keyOf(seat), seat.team]));
+  const matesOf = new Map(
+    players.map(({ id, partyId }) => [id, players.filter((other) => partyId && other.partyId === partyId)]),
+  );
+  for (const seat of seats) {
+    const isApart = ({ id }: { id: string }): boolean => teams.get(keyOf({ ...seat, playerId: id })) !== seat.team;
+    if (matesOf.get(seat.playerId)?.some(isApart)) yield `split party: ${keyOf(seat)}`;
+  }
+}
+
+/** Works out Elo again from the results alone. Each bot plays in one queue, and a team counts as its mean. */
 function* wrongRatings({ matches, seats, ratings }: Stored): Iterable<string> {
   const players = new Map<string, Standing>();
-  const sides = new Map(seats.map(({ matchId, team, playerId }) => [`${matchId} ${team}`, playerId]));
+  const sides = new Map<string, string[]>();
+  for (const { matchId, team, playerId } of seats) {
+    sides.set(`${matchId} ${team}`, [...(sides.get(`${matchId} ${team}`) ?? []), playerId]);
+  }
+  const standingOf = (playerId: string): Standing => {
+    if (!players.has(playerId)) players.set(playerId, { rating: ELO.initial, games: 0 });
+    return players.get(playerId) as Standing;
+  };
+  const mean = (team: Standing[]): number => team.reduce((sum, { rating }) => sum + rating, 0) / team.length;
   const finished = matches.filter(({ status }) => status === "finished");
   for (const { id, ranks } of finished.toSorted((a, b) => Number(a.endedAt) - Number(b.endedAt))) {
-    const [winner, loser] = [ranks.indexOf(1), ranks.indexOf(2)].map((team) => {
-      const playerId = sides.get(`${id} ${team}`) ?? "";
-      const player = players.get(playerId) ?? { rating: ELO.initial, games: 0 };
-      players.set(playerId, player);
-      player.games++;
-      return player;
-    }) as [Standing, Standing];
-    const points = ELO.k / (1 + 10 ** ((winner.rating - loser.rating) / 400));
-    winner.rating += points;
-    loser.rating -= points;
+    const ranked = (rank: number): Standing[] => (sides.get(`${id} ${ranks.indexOf(rank)}`) ?? []).map(standingOf);
+    const [winners, losers] = [ranked(1), ranked(2)];
+    const points = ELO.k / (1 + 10 ** ((mean(winners) - mean(losers)) / 400));
+    for (const player of winners) player.rating += points;
+    for (const player of losers) player.rating -= points;
+    for (const player of [...winners, ...losers]) player.games++;
   }
   const held = new Map(ratings.map((rating) => [rating.playerId, rating]));
   for (const playerId of new Set([...players.keys(), ...held.keys()])) {

@@ -1,7 +1,11 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Random } from "@/server/core/random";
 import type { ClusterNode, TestCluster } from "@/tests/support/cluster";
-import { type Bot, QUEUE } from "./bot";
+import type { EndlessJobs } from "@/tests/support/endless-jobs";
+import type { SmallDisk } from "@/tests/support/small-disk";
+import { api } from "../load/backend";
+import { type Bot, QUEUE, TEAM_QUEUE } from "./bot";
+import type { Ledger } from "./ledger";
 
 const POLL_MS = 50;
 
@@ -23,8 +27,14 @@ export interface Scene {
   cluster: TestCluster;
   bots: readonly Bot[];
   random: Random;
+  ledger: Ledger;
+  endlessJobs: EndlessJobs;
+  /** Null where none can be made. */
+  disk: SmallDisk | null;
   /** For each time that the queue's owner was killed, or frozen for long: how soon the other node had it. */
   takeoverSeconds: number[];
+  /** For each node whose connections to the database went silent: how soon it stored a change again. */
+  silenceSeconds: number[];
 }
 
 /** Longer than a node's locks outlive it. */
@@ -40,6 +50,12 @@ async function strike(scene: Scene, blow: (node: ClusterNode) => unknown): Promi
   if (takeover) scene.takeoverSeconds.push((await takeover) ?? Infinity);
   return victim;
 }
+
+const stores = ({ url }: ClusterNode): Promise<boolean> =>
+  api(url, "PUT /players/trial", { name: String(Date.now()) }).then(
+    () => true,
+    () => false,
+  );
 
 /** Each fault resolves once whatever it broke has been started again. */
 export const FAULTS = {
@@ -58,6 +74,39 @@ export const FAULTS = {
     await redis.stop();
     await delay(random.share() * 3000);
     await redis.start();
+  },
+
+  async "freeze Redis"({ cluster: { redis, nodes }, random, ledger }) {
+    redis.freeze();
+    const freeze = delay(random.share() * 2 * LONG_FREEZE_SECONDS * 1000);
+    if (!(await stores(random.pick(nodes)))) ledger.surprises.push("a node did not serve while Redis was frozen");
+    await freeze;
+    redis.wake();
+  },
+
+  async "silence the database"({ cluster: { cables, nodes }, random, silenceSeconds }) {
+    const struck = random.pick([[0], [1], [0, 1]]);
+    const silence = async (index: number): Promise<void> => {
+      cables[index]!.goSilent();
+      silenceSeconds.push((await secondsUntil(() => stores(nodes[index]!), 60)) ?? Infinity);
+    };
+    await Promise.all(struck.map(silence));
+  },
+
+  async "fill the disk"({ cluster: { nodes }, disk, random, ledger }) {
+    disk!.fill();
+    const noticed = await secondsUntil(async () => !(await nodes[0].isReady()), 60);
+    if (noticed === null) ledger.surprises.push("/readyz stayed green on a full disk");
+    await delay(random.share() * LONG_FREEZE_SECONDS * 1000);
+    disk!.free();
+  },
+
+  async "plant an endless pass"({ endlessJobs, random, ledger }) {
+    const job = endlessJobs.plant(random.pick([QUEUE, TEAM_QUEUE]), "pass");
+    if ((await secondsUntil(() => job.timesBegun() > 0, 60)) === null) ledger.surprises.push("no pass began");
+    job.cure();
+    // Reports of matches that were under way must not pass for the queue's recovery.
+    await delay(LONG_FREEZE_SECONDS * 1000);
   },
 
   async "freeze a node"(scene) {

@@ -5,6 +5,10 @@ export interface Ledger {
   /** Declines that were sent, whether or not they were acknowledged: the only thing that may earn a cooldown. */
   declinesSent: { matchId: string; playerId: string }[];
   reports: { matchId: string; playerId: string; ranks: number[] }[];
+  /** Who was told that they are in which party. Bots never leave one. */
+  memberships: { playerId: string; partyId: string }[];
+  /** The matches for which the allocator holds a session. */
+  openSessions: Set<string>;
   /** Results that a game server reported. */
   results: { matchId: string; ranks: number[] }[];
   /** The text of each message, which is unique. */
@@ -22,6 +26,8 @@ export const emptyLedger = (): Ledger => ({
   answers: [],
   declinesSent: [],
   reports: [],
+  memberships: [],
+  openSessions: new Set(),
   results: [],
   messages: [],
   heard: {},

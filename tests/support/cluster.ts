@@ -83,7 +83,7 @@ export async function startCluster(
     undo.push(() => redis.stop());
     const postgres = await startScratchPostgres({ durable: true });
     undo.push(() => postgres.stop());
-    await disk?.hold(postgres.url);
+    await disk?.hold(postgres);
     const cables: Cable[] = [];
     undo.push(async () => cables.forEach((cable) => cable.stop()));
     const startNode = async (name: string): Promise<ClusterNode> => {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import pg from "pg";
 import { siblingDatabaseUrl, withConnection } from "@/server/platform/connection";
 import { errorCode } from "@/server/platform/errors";
+import type { EmbeddedPostgres } from "@/server/platform/postgres/embedded";
 
 /** A tmpfs takes only the memory that is in use. The tables of 300 faults fit several times over. */
 const SIZE_MB = 1024;
@@ -22,10 +23,9 @@ export class SmallDisk {
   }
 
   /** Moves a database here. Nobody may be connected to it. */
-  hold(url: string): Promise<void> {
+  hold({ url, pid }: EmbeddedPostgres): Promise<void> {
     return withConnection(siblingDatabaseUrl(url, "postgres"), async (client) => {
-      const { rows } = await client.query<{ data_directory: string }>("SHOW data_directory");
-      const { uid, gid } = statSync(rows[0]!.data_directory);
+      const { uid, gid } = statSync(`/proc/${pid()}`);
       const tables = join(this.folder, "tables");
       mkdirSync(tables);
       chownSync(tables, uid, gid);
