@@ -29,6 +29,8 @@ export const LIMITS = {
   rating: 100_000,
   blocksPerPlayer: 200,
   recentMatchesForRematch: 100,
+  recentMatchesForSigns: 100,
+  winsVoidedAtOnce: 100,
   partySize: 10,
   kicksPerParty: 100,
   tokenTtlMinutes: 525_600,

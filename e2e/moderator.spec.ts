@@ -12,6 +12,11 @@ const rowOf = (page: Page, text: string) => page.getByRole("row").filter({ hasTe
 const button = (scope: Pick<Page, "getByRole">, name: string) => scope.getByRole("button", { name, exact: true });
 const openTab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
 
+async function tokenOf({ api }: RunningServer, id: string): Promise<string> {
+  await api("PUT", `/players/${id}`, {});
+  return (await api("POST", `/players/${id}/tokens`)).token;
+}
+
 /** A backend queues two players, and the first declines. */
 async function dodge({ api }: RunningServer, id: string) {
   const ticketIds: string[] = [];
@@ -55,7 +60,7 @@ test("a moderator works through reports, a dispute and a stuck match", async ({ 
   const matchId = await playDuel(api, "duel", ["ada", "bob"]);
   await api("POST", "/reports", { reporterId: "ada", playerId: "bob", matchId, reason: "cheating", details: "Aimbot" });
   for (const id of ["ada", "bob"]) {
-    const client = await connect({ url, token: (await api("POST", `/players/${id}/tokens`)).token });
+    const client = await connect({ url, token: await tokenOf(server, id) });
     await client.report(client.state.match!.team === 0 ? [1, 2] : [2, 1]);
     client.close();
   }
@@ -95,7 +100,7 @@ test("a moderator works through reports, a dispute and a stuck match", async ({ 
   await rowOf(page, "Being played").getByRole("link").click();
   await button(page.getByRole("row", { name: /^cy/ }), "Kick").click();
   await button(page, "Kick player").click();
-  await expect(page.getByRole("row", { name: /^cy/ })).toContainText("Left");
+  await expect(rowOf(page, "Was removed")).toContainText("cy");
   await expectAccessible(page);
   await button(page, "Cancel match").click();
   await button(page.getByRole("dialog"), "Cancel match").click();
@@ -143,4 +148,40 @@ test("an operator imports, finds, edits, exports and erases players", async ({ s
   await page.getByLabel("Id", { exact: true }).fill("steam:42");
   await button(page, "Create player").click();
   await expect(page.getByRole("heading", { name: "steam:42" })).toBeVisible();
+});
+
+test("a moderator sees the signs of a farmed rating, and voids the wins", async ({ server, staff }) => {
+  const { api, url } = server;
+  const cheat = await connect({ url, token: await tokenOf(server, "cheat") });
+  let matchId = "";
+  for (const opponent of ["feeder", "feeder", "honest"]) {
+    matchId = await playDuel(api, "farmed", ["cheat", opponent]);
+    const { match } = await cheat.waitFor((state) => state.match?.id === matchId && state.status === "in_match");
+    const [win, loss] =
+      match!.team === 0
+        ? [
+            [1, 2],
+            [2, 1],
+          ]
+        : [
+            [2, 1],
+            [1, 2],
+          ];
+    await cheat.report(win!);
+    await api("POST", `/matches/${matchId}/result`, { ranks: opponent === "honest" ? loss : win });
+  }
+  cheat.close();
+  const page = await staff("moderator", `/admin/matches/${matchId}`);
+  await expect(rowOf(page, "Reported: cheat won")).toContainText("Not the result");
+  await rowOf(page, "Reported: cheat won").getByRole("link", { name: "cheat" }).click();
+  const signs = page.getByRole("region", { name: "Signs of unfair play" });
+  await expect(signs).toContainText("Reports that lost a dispute1");
+  await expect(signs).toContainText("67%feeder, in 2 of 3 recent matches");
+
+  await button(page, "Void wins").click();
+  await expect(page.getByRole("dialog", { name: "Void 2 wins of “cheat”?" })).toBeVisible();
+  await expectAccessible(page);
+  await button(page, "Void 2 wins").click();
+  await expect(rowOf(page, "Result voided")).toHaveCount(2);
+  expect((await api("GET", "/players/feeder")).ratings.farmed).toMatchObject({ rating: 1500, games: 0 });
 });

@@ -103,6 +103,8 @@ export interface ConfirmDialogProps extends Omit<FormDialogProps, "title" | "sub
   action: string;
   /** The name of what it acts on. */
   target: string;
+  /** For a question that does not read well as the action followed by the target. */
+  title?: string;
   /** Asks for a note for the audit log. */
   note?: "optional" | "required";
   noteLabel?: string;
@@ -113,6 +115,7 @@ export interface ConfirmDialogProps extends Omit<FormDialogProps, "title" | "sub
 export function ConfirmDialog({
   action,
   target,
+  title = `${action} “${target}”?`,
   note,
   noteLabel = "Note",
   onConfirm,
@@ -124,7 +127,7 @@ export function ConfirmDialog({
   return (
     <FormDialog
       {...rest}
-      title={`${action} “${target}”?`}
+      title={title}
       submitLabel={action}
       danger={danger}
       onSubmit={() => onConfirm(text.trim() || undefined)}

@@ -18,6 +18,7 @@ import { eventsRouter, mappingsRouter } from "./routers/insights/events";
 import { metricsRouter } from "./routers/insights/metrics";
 import { overviewRouter } from "./routers/insights/overview";
 import { previewsRouter } from "./routers/insights/previews";
+import { fairPlayRouter } from "./routers/moderation/fair-play";
 import { moderationRouter } from "./routers/moderation/moderation";
 import { punishmentSearch } from "./routers/moderation/punishment-search";
 import { punishmentsRouter } from "./routers/moderation/punishments";
@@ -56,6 +57,7 @@ export const appRouter = router({
   audit: auditRouter,
   punishments: punishmentsRouter,
   moderation: moderationRouter,
+  fairPlay: fairPlayRouter,
   reports: reportsRouter,
   channels: channelsRouter,
   messages: messagesRouter,

@@ -3,7 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { Swords } from "lucide-react";
 import type { ReactNode } from "react";
-import { MatchStatusBadge } from "@/components/admin/play/match-status";
+import { MatchBadges } from "@/components/admin/play/match-status";
 import { adminPath } from "@/components/admin/shell/links";
 import { type Inputs, LIVE_LIST, type Outputs, useTRPC } from "@/components/admin/shell/trpc";
 import { type Column, DataTable } from "@/components/ui/data-table";
@@ -26,7 +26,7 @@ export function RatingChange({ change }: { change: Seat["ratingChange"] | undefi
 const COLUMNS: Column<Match>[] = [
   { header: "Match", cell: (match) => <span className="line-clamp-2 wrap-anywhere">{matchTitle(match)}</span> },
   { header: "Queue", secondary: true, cell: ({ queue }) => queue },
-  { header: "Status", cell: ({ status }) => <MatchStatusBadge status={status} /> },
+  { header: "Status", cell: (match) => <MatchBadges match={match} /> },
   {
     header: "Outcome",
     secondary: true,

@@ -4,7 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Ban, MessagesSquare, Scale } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import { MatchStatusBadge } from "@/components/admin/play/match-status";
+import { MatchBadges } from "@/components/admin/play/match-status";
 import { adminPath, useRouteParam } from "@/components/admin/shell/links";
 import { PageHeader } from "@/components/admin/shell/page-header";
 import { useCan } from "@/components/admin/shell/signed-in";
@@ -17,6 +17,7 @@ import { Time } from "@/components/ui/time";
 import type { Match } from "../history/match-table";
 import { CancelDialog, ResultDialog } from "./match-dialogs";
 import { describeOutcome, matchTitle } from "./match-words";
+import { ReportsCard } from "./reports-card";
 import { SessionCard } from "./session-card";
 import { TeamCard } from "./team-card";
 
@@ -116,7 +117,7 @@ export function MatchPage(): ReactNode {
         title={match ? matchTitle(match) : "Match"}
         back={BACK}
         description={match && describeOutcome(match)}
-        badges={match && <MatchStatusBadge status={match.status} />}
+        badges={match && <MatchBadges match={match} />}
         actions={match && <MatchActions match={match} />}
       />
       <Loaded query={query}>
@@ -126,6 +127,7 @@ export function MatchPage(): ReactNode {
             {match.teams.map((_, index) => (
               <TeamCard key={index} match={match} index={index} />
             ))}
+            <ReportsCard match={match} />
             <div className="grid gap-4 lg:grid-cols-2">
               <Details match={match} />
               <SessionCard match={match} />

@@ -16,3 +16,14 @@ export function MatchStatusBadge({ status }: { status: string }): ReactNode {
     </Badge>
   );
 }
+
+/** The status, and whether the match is private or unrated. */
+export function MatchBadges({ match }: { match: { status: string; private: boolean; rated: boolean } }): ReactNode {
+  return (
+    <span className="flex flex-wrap items-center gap-1.5">
+      <MatchStatusBadge status={match.status} />
+      {match.private && <Badge>Private</Badge>}
+      {!match.rated && <Badge>Unrated</Badge>}
+    </span>
+  );
+}

@@ -16,7 +16,7 @@ const WITHOUT_RESULT: Partial<Record<Match["status"], string>> = {
   pending: "In the ready check",
   rejected: "A player declined",
   timeout: "A player did not answer",
-  disputed: "The teams disagree",
+  disputed: "The reports disagree",
 };
 
 /** Every match of a queue has the same team names, so in a list a team goes by its first player. */

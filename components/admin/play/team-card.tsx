@@ -19,6 +19,13 @@ const ANSWERS = {
   waiting: { tone: "neutral", label: "Waiting" },
 } as const;
 
+const DEPARTURES = {
+  left: { tone: "neutral", label: "Left" },
+  quit: { tone: "danger", label: "Left early" },
+  removed: { tone: "warning", label: "Removed" },
+  abandoned: { tone: "danger", label: "Abandoned" },
+} as const;
+
 function SeatPlayer({ seat }: { seat: Seat }): ReactNode {
   return (
     <div className="md:w-64">
@@ -26,7 +33,7 @@ function SeatPlayer({ seat }: { seat: Seat }): ReactNode {
         <PlayerLink player={seat} />
         {seat.role && <Badge tone="accent">{seat.role}</Badge>}
         {seat.bot && <Badge>Bot</Badge>}
-        {seat.left && <Badge tone="warning">Left</Badge>}
+        {seat.leftHow && <Badge tone={DEPARTURES[seat.leftHow].tone}>{DEPARTURES[seat.leftHow].label}</Badge>}
       </span>
       <span className="text-xs wrap-anywhere text-muted">{formatAttributes(seat.attributes)}</span>
     </div>

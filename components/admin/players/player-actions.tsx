@@ -1,10 +1,11 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
-import { Ban, Download, LogOut, MicOff, ScrollText, Trash2 } from "lucide-react";
+import { Ban, Download, LogOut, MicOff, ScrollText, Trash2, Undo2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { SanctionDialog } from "@/components/admin/moderation/sanction-dialogs";
+import { VoidWinsDialog } from "@/components/admin/moderation/void-wins-dialog";
 import { useCan } from "@/components/admin/shell/signed-in";
 import { type Outputs, useTRPC, useTRPCClient } from "@/components/admin/shell/trpc";
 import { Button } from "@/components/ui/button";
@@ -19,7 +20,7 @@ export function PlayerActions({ player }: { player: Profile }): ReactNode {
   const { id, name } = player;
   const [trpc, client, router] = [useTRPC(), useTRPCClient(), useRouter()];
   const [mayModerate, mayEdit] = [useCan("moderate"), useCan("profiles")];
-  const [open, setOpen] = useState<"ban" | "mute" | "revoke" | "erase">();
+  const [open, setOpen] = useState<"ban" | "mute" | "void" | "revoke" | "erase">();
   const close = (): void => setOpen(undefined);
   const revoke = useMutation(trpc.players.revokeTokens.mutationOptions({ onSuccess: () => toast("Tokens revoked") }));
   const erase = async (): Promise<void> => {
@@ -39,6 +40,9 @@ export function PlayerActions({ player }: { player: Profile }): ReactNode {
           </Button>
           <Button icon={Ban} onClick={() => setOpen("ban")}>
             Ban
+          </Button>
+          <Button icon={Undo2} onClick={() => setOpen("void")}>
+            Void wins
           </Button>
         </>
       )}
@@ -64,6 +68,7 @@ export function PlayerActions({ player }: { player: Profile }): ReactNode {
         )}
       </Menu>
       {(open === "ban" || open === "mute") && <SanctionDialog kind={open} player={player} onClose={close} />}
+      {open === "void" && <VoidWinsDialog player={player} queues={Object.keys(player.ratings)} onClose={close} />}
       {open === "revoke" && (
         <ConfirmDialog
           action="Revoke tokens"

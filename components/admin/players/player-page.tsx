@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { PlayerMemberships } from "@/components/admin/channels/player-memberships";
 import { MatchTable } from "@/components/admin/history/match-table";
+import { PlayerSigns } from "@/components/admin/moderation/player-signs";
 import { PunishmentHistory } from "@/components/admin/moderation/punishment-history";
 import { ReportTable } from "@/components/admin/moderation/report-table";
 import { useRouteParam } from "@/components/admin/shell/links";
@@ -64,6 +65,7 @@ export function PlayerPage(): ReactNode {
           <RatingsCard player={player} />
         </div>
       </div>
+      <PlayerSigns playerId={id} />
       <Tabs
         label="History"
         value={tab}

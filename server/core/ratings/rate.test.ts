@@ -4,8 +4,15 @@ import { describe, expect, it } from "vitest";
 import { initialRating, isProvisional, rateMatch } from "./rate";
 
 const elo = { system: "elo", initial: 1500, k: 32, provisionalGames: 0, provisionalK: 64 } as const;
-const glicko = { system: "glicko2", initial: 1500, deviation: 350, volatility: 0.06, tau: 0.5 } as const;
-const openskill = { system: "openskill", initial: 1500, deviation: 500 } as const;
+const glicko = {
+  system: "glicko2",
+  initial: 1500,
+  deviation: 350,
+  volatility: 0.06,
+  tau: 0.5,
+  deviationPerDay: 0,
+} as const;
+const openskill = { system: "openskill", initial: 1500, deviation: 500, deviationPerDay: 0 } as const;
 
 const player = (rating, deviation = null) => ({ rating, deviation, volatility: null, games: 0 });
 const team = (size, rating = 1500) => Array.from({ length: size }, () => player(rating));
