@@ -1,5 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { siblingDatabaseUrl, withConnection } from "@/server/platform/connection";
+import { resolveDatabaseUrl } from "@/server/platform/database-url";
+import { createLog } from "@/server/platform/log";
 import { migrate } from "@/server/platform/migrate";
 import { startScratchPostgres } from "@/server/platform/postgres/scratch";
 
@@ -34,4 +36,11 @@ export async function createTestDatabase({ empty = false } = {}): Promise<TestDa
     url: siblingDatabaseUrl(templateUrl, name),
     drop: () => administer(`DROP DATABASE IF EXISTS ${name} WITH (FORCE)`),
   };
+}
+
+/** Makes ready the database that a DATABASE_URL names, and leaves it in place afterwards. */
+export async function borrowDatabase(databaseUrl: string): Promise<TestDatabase> {
+  const url = await resolveDatabaseUrl(databaseUrl, createLog({ logLevel: "silent" }));
+  await migrate(url);
+  return { url, drop: async () => {} };
 }

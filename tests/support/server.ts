@@ -11,7 +11,7 @@ import { type Database, openDatabase } from "@/server/platform/database";
 import { createLog } from "@/server/platform/log";
 import { loadSettings } from "@/server/platform/settings";
 import { Cable } from "./cable";
-import { createTestDatabase, type TestDatabase } from "./database";
+import { borrowDatabase, createTestDatabase, type TestDatabase } from "./database";
 import { eventually } from "./eventually";
 import { TestPlayer } from "./player";
 
@@ -28,6 +28,8 @@ interface Options {
   demo?: boolean;
   /** Puts `cable` between the server and its database, and keeps the log in `logged` instead of printing it. */
   withFaults?: boolean;
+  /** A database that is the caller's to drop. It is reached and migrated as `matchwright start` does it. */
+  databaseUrl?: string;
 }
 
 /** The real server in this process, without its pages, on a database of its own. */
@@ -63,7 +65,8 @@ export class TestServer {
   }
 
   async start() {
-    this.testDatabase = await createTestDatabase();
+    const { databaseUrl } = this.options;
+    this.testDatabase = databaseUrl ? await borrowDatabase(databaseUrl) : await createTestDatabase();
     this.dataDir = mkdtempSync(join(tmpdir(), "matchwright-"));
     if (this.options.withFaults) this.cable = await new Cable(this.testDatabase.url).start();
     await this.serve("0");
@@ -85,7 +88,7 @@ export class TestServer {
     await this.database?.close();
     this.cable?.stop();
     await this.testDatabase?.drop();
-    rmSync(this.dataDir, { recursive: true, force: true });
+    if (this.dataDir) rmSync(this.dataDir, { recursive: true, force: true });
   }
 
   /** Moves the clock, then lets every deadline and queue act on the new time. */
