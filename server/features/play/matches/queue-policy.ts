@@ -1,7 +1,8 @@
 import { declarationOf } from "@/server/core/attributes-schema";
 import type { QueueConfig } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
-import type { MatchRow, PlayerRow, TicketRow } from "../store/rows";
+import { isGuest } from "../players/guests";
+import type { MatchRow, TicketRow } from "../store/rows";
 import type { Workset } from "../store/workset";
 import type { TicketRequest } from "../tickets/ticket-steps";
 
@@ -25,11 +26,6 @@ export function standingOf(
   const rated = config.rating.system !== "none" && !takenOnTrust && (!isPrivate || config.privateMatches === "rated");
   return { rated, private: isPrivate };
 }
-
-const GUEST_BOT_ID = /^bot-[0-9a-f]{20}$/;
-
-/** Anybody can have `POST /guests` mark a new guest as a bot, and only the id that it draws then tells them apart. */
-const isGuest = ({ id, kind }: PlayerRow): boolean => kind === "guest" || (kind === "bot" && GUEST_BOT_ID.test(id));
 
 /** Refuses the guests and private codes that a queue keeps out. */
 export function refuseIfUnwelcome(config: QueueConfig, { entrants, filters, author }: TicketRequest): void {
