@@ -28,10 +28,13 @@ export interface LeaderboardRequest extends PageRequest {
 const DEPTH = 5 * LIMITS.pageSize;
 
 const FIELDS = `r."playerId", p.name, p.kind = 'bot' AS bot, r.rating, r.deviation, r.volatility, r.games, r."playedAt"`;
-const RANKED = `ratings r JOIN players p ON p.id = r."playerId"
-  WHERE r."queueId" = $1 AND r.games > 0 AND ($2 OR p.kind <> 'bot')
-    AND NOT EXISTS (SELECT FROM punishments WHERE kind = 'ban' AND "playerId" = r."playerId"
-                    AND "endedAt" IS NULL AND (until IS NULL OR until > $3))`;
+const ELIGIBLE = `r."queueId" = $1 AND r.games > 0
+  AND NOT EXISTS (SELECT FROM punishments WHERE kind = 'ban' AND "playerId" = r."playerId"
+                  AND "endedAt" IS NULL AND (until IS NULL OR until > $3))`;
+const RANKED = `ratings r JOIN players p ON p.id = r."playerId" WHERE ${ELIGIBLE} AND ($2 OR p.kind <> 'bot')`;
+/** The same rows without names. Bots are few, so a count that leaves them out is quicker than one that joins every player. */
+const COUNTED = `ratings r WHERE ${ELIGIBLE}
+  AND NOT EXISTS (SELECT FROM players WHERE id = r."playerId" AND kind = 'bot' AND NOT $2)`;
 
 type Row = Omit<RatingRow, "queueId"> & Omit<Standing, "provisional">;
 
@@ -55,7 +58,7 @@ export async function leaderboard(
       [queue, bots, now, end + 1, start],
     ),
     pool.query<Row>(
-      `SELECT *, (SELECT count(*)::int + 1 FROM ${RANKED} AND r.rating > own.rating) AS rank
+      `SELECT *, (SELECT count(*)::int + 1 FROM ${COUNTED} AND r.rating > own.rating) AS rank
        FROM (SELECT ${FIELDS} FROM ${RANKED} AND r."playerId" = $4) own`,
       [queue, bots, now, playerId],
     ),
