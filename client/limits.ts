@@ -11,6 +11,9 @@ export const LIMITS = {
   pageSize: 200,
   selectionSize: 200,
   callsPerBatch: 100,
+  unknownFieldsExamined: 1000,
+  unknownFieldsNamed: 10,
+  unknownFieldProblems: 10,
 
   // Accounts
   passwordLength: 128,
@@ -75,6 +78,7 @@ export const LIMITS = {
 
   // Calls to the outside
   webhooks: 20,
+  webhookRetryAfterSeconds: 12 * 3600,
   outboundReplyBytes: 64 * 1024,
 
   // Insights
@@ -86,6 +90,8 @@ export const LIMITS = {
   eventBytes: 8 * 1024,
   eventMappings: 100,
   splitsPerMetric: 50,
+  pathStepsPerEvent: 5000,
+  pathStepsPerEventByte: 25,
   metricWindowSeconds: 30 * 24 * 3600,
   previewFileBytes: 4 * 1024 * 1024,
   previewsAtOnce: 2,
