@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { eosBridge } from "@/server/core/sessions/eos-bridge";
 import { eventually } from "../support/eventually";
-import type { Handler, StandIn } from "../support/stand-in";
+import { newId } from "../support/server";
+import type { Handler, Received, StandIn } from "../support/stand-in";
 import { callsRecorded, confirmed, hang, pass, serverWithAllocators, sessionIs, standIn } from "./allocators";
 
 const server = serverWithAllocators();
@@ -64,4 +66,104 @@ test("a call whose answer was lost is reported, since its session cannot be foun
   expect(await server.services.sessions.problems()).toContainEqual(
     expect.objectContaining({ kind: "session_unaccounted", href: `/admin/matches/${matchId}` }),
   );
+});
+
+test.each([
+  ["match_steam:1_auth0|2@x.y-z", "match_steam:1_auth0|2@x.y-z"],
+  ["../start/a", "..%2Fstart%2Fa"],
+  ["..\\a?b#c", "..%5Ca%3Fb%23c"],
+  ["%2e%2e", "%252e%252e"],
+  ["..;a b\r\n\té😀", "..%3Ba%20b%0D%0A%09%C3%A9%F0%9F%98%80"],
+])("the id %j is one part of the path", (id, sent) => {
+  const { url } = eosBridge.calls.destroy({ url: "http://bridge.test/eos?key=1", allocation: { id } } as never);
+  expect(url).toBe(`http://bridge.test/eos/session/${sent}?key=1`);
+});
+
+/** A bridge that names sessions by their players, and two players who meet again and again. */
+async function rivals() {
+  const held = new Set<string>();
+  const serve = ({ method, path, json, reply }: Received) => {
+    if (path === "/matchmaking") {
+      const id = `match_${[json.player1, json.player2].sort().join("_")}`;
+      held.add(id);
+      return reply(200, { session_id: id });
+    }
+    const id = path.split("/").at(-1)!;
+    reply((method === "DELETE" ? held.delete(id) : held.has(id)) ? 200 : 404);
+  };
+  const eos = await standIn(serve);
+  const queue = await server.queue({ session: { provider: "eos-bridge", url: eos.url } });
+  const players = await Promise.all(["steam:1", "auth0|2"].map((id) => server.player({ id: newId(id) })));
+  const accept = async () => {
+    await Promise.all(players.map((player) => player.reaches("ready_check")));
+    const matchId = players[0].state.match!.id;
+    await Promise.all(players.map((player) => player.must("match:accept", { matchId })));
+    return matchId;
+  };
+  const meet = async () => {
+    await Promise.all(players.map((player) => player.must("queue:join", { queue })));
+    return accept();
+  };
+  const finish = async (matchId: string) => {
+    await sessionIs(server, matchId, { step: "run" });
+    await server.api("POST", `/matches/${matchId}/result`, { ranks: [1, 2] });
+  };
+  const onDelete = (special: Handler) => (eos.handler = (call) => (call.method === "DELETE" ? special : serve)(call));
+  const steps = () => routesOf(eos).map((route) => route.replace(/\/match_.*/, ""));
+  return { eos, held, serve, players, accept, meet, finish, onDelete, steps };
+}
+
+const [CREATE, START, DESTROY] = ["POST /matchmaking", "POST /session/start", "DELETE /session"];
+
+test("a rematch waits for a slow destroy of the session with its id", async () => {
+  const { eos, held, serve, meet, finish, onDelete, steps } = await rivals();
+  onDelete(hang);
+  await finish(await meet());
+  await eventually(() => expect(steps()).toEqual([CREATE, START, DESTROY]));
+  const rematch = await meet();
+  await server.services.sessions.catchUp();
+  await sessionIs(server, rematch, { step: "create" });
+
+  eos.handler = serve;
+  serve(eos.requests[2]);
+  await sessionIs(server, rematch, { step: "run" });
+  expect([steps(), held.size]).toEqual([[CREATE, START, DESTROY, CREATE, START], 1]);
+  await finish(rematch);
+  await sessionIs(server, rematch, { step: "closed" });
+  expect(held.size).toBe(0);
+});
+
+test("a destroy that keeps failing is tried before the rematch, and never after it", async () => {
+  const { eos, held, serve, meet, finish, onDelete, steps } = await rivals();
+  onDelete(({ reply }) => reply(500));
+  const first = await meet();
+  await finish(first);
+  await callsRecorded(server, first, 3);
+  await sessionIs(server, await meet(), { step: "run" });
+
+  eos.handler = serve;
+  await server.restart();
+  await pass(server, 5);
+  await sessionIs(server, first, { step: "closed", problem: null });
+  expect([steps(), held.size]).toEqual([[CREATE, START, DESTROY, DESTROY, CREATE, START], 1]);
+});
+
+test("a session that comes too late is not destroyed under the players' next match", async () => {
+  const { eos, held, serve, players, accept, meet } = await rivals();
+  eos.handler = hang;
+  const first = await meet();
+  await eventually(() => expect(eos.requests).toHaveLength(1));
+  await pass(server, 10);
+  await players[0].reaches("queued");
+  await pass(server, 5);
+  const second = await accept();
+  await eventually(() => expect(eos.requests).toHaveLength(2));
+
+  eos.handler = serve;
+  serve(eos.requests[0]);
+  await callsRecorded(server, first, 1);
+  serve(eos.requests[1]);
+  await sessionIs(server, second, { step: "run" });
+  await sessionIs(server, first, { step: "closed" });
+  expect([held.size, eos.requests.filter(({ method }) => method === "DELETE")]).toEqual([1, []]);
 });

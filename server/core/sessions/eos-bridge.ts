@@ -6,7 +6,9 @@ function below({ url }: Session, path: string): string {
   return target.href;
 }
 
-const pathId = ({ allocation }: Session): string => encodeURIComponent(allocation?.id ?? "");
+/** The bridge does not decode its paths, so only a character that could change the route, or break it, is encoded. */
+const pathId = ({ allocation }: Session): string =>
+  (allocation?.id ?? "").replace(/[^:@|$&+,=[\]]+/g, (text) => encodeURIComponent(text));
 
 /** The HTTP bridge in front of Epic Online Services' Sessions API. Its calls carry no key and no signature. */
 export const eosBridge = {
@@ -16,6 +18,7 @@ export const eosBridge = {
   refuses: ({ min, max }) => (min === 2 && max === 2 ? null : "serves matches of exactly two players; use webhook"),
   calls: {
     idempotent: false,
+    namesByPlayers: true,
     create(session, { teams }) {
       const [player1, player2] = teams.flatMap(({ players }) => players.map(({ id }) => id));
       return { method: "POST", url: below(session, "/matchmaking"), body: JSON.stringify({ player1, player2 }) };

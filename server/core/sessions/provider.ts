@@ -47,6 +47,8 @@ export interface Calls {
    * session can be destroyed although its id never arrived.
    */
   idempotent: boolean;
+  /** Whether a session's id is made of its players' ids, so that a rematch gets the id of the match before it. */
+  namesByPlayers?: boolean;
   create(session: Session, match: ConfirmedMatch): AllocatorRequest;
   /** Reads a successful reply to `create`, or throws an error that says what is wrong with it. */
   read(body: string, session: Session): Allocation;

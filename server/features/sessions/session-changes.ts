@@ -70,6 +70,11 @@ export function afterCall(row: SessionRow, action: "start" | "destroy", call: Ca
   return { ...next, ...problem, ...destroyNow };
 }
 
+/** A later match has got a session with the same id, and will destroy it when it ends. */
+export function takenOver({ problemKind }: SessionRow): SessionPatch {
+  return { step: "closed", attempts: 0, dueAt: null, ...(problemKind === "session_not_destroyed" ? NO_PROBLEM : {}) };
+}
+
 /** A call to create was never answered, and this allocator has no way to be asked about it. */
 export function unaccounted(row: SessionRow, now: Date): SessionPatch {
   const problem = "A call to create a session was never answered, so the bridge may hold one that nobody will destroy";

@@ -1,3 +1,4 @@
+import { setTimeout as pause } from "node:timers/promises";
 import { Refusal } from "@/server/core/refusal";
 import { PROVIDERS } from "@/server/core/sessions";
 import type { Allocation, AllocatorRequest, Calls } from "@/server/core/sessions/provider";
@@ -9,7 +10,8 @@ import { Dispatcher, type Outbox } from "@/server/platform/outbox/dispatcher";
 import { type Call, type Reply, succeeded } from "@/server/platform/outbox/sender";
 import { signatureHeaders } from "@/server/platform/outbox/signing";
 import type { AllocatorSecret } from "./allocator-secret";
-import { afterCall, allocationFailed, created, creating, notCreated, unaccounted } from "./session-changes";
+import { CallOrder, type Turn } from "./call-order";
+import { afterCall, allocationFailed, created, creating, notCreated, takenOver, unaccounted } from "./session-changes";
 import { laneOf, type SessionPatch, type SessionRow, type SessionRows } from "./session-rows";
 
 /** Well past the time at which its match is given up: a session that comes late can still be destroyed. */
@@ -43,6 +45,8 @@ export class SessionOutbox implements Outbox<SessionRow> {
   readonly dispatcher: Dispatcher<SessionRow>;
   /** This node's calls to create that have not ended. */
   private readonly openCreates = new Set<{ id: string }>();
+  /** Only for allocators that name a session by its players. */
+  private readonly order = new CallOrder();
   private readonly backOffs = new Map<string, { until: Date; stored: Promise<void> }>();
 
   constructor(private readonly deps: Deps) {
@@ -73,13 +77,36 @@ export class SessionOutbox implements Outbox<SessionRow> {
   private async create(known: SessionRow): Promise<void> {
     const { rows, matches } = this.deps;
     const calls = callsOf(known);
-    const request = await this.sign(calls.create(known, await matches.get(known.matchId)));
-    const row = await rows.replace(known, creating(known, calls.idempotent ? this.after(REPEAT_AFTER_MS) : null));
-    if (!row) return;
-    const call = { id: row.id };
-    this.openCreates.add(call);
-    this.dispatcher.detach(this.awaitCreation(row, request, () => this.openCreates.delete(call)));
-    this.wakeWhenDue(row);
+    const match = await matches.get(known.matchId);
+    const turn = calls.namesByPlayers ? await this.turnToCreate(known, match) : { end: () => {} };
+    if (!turn) return;
+    let row: SessionRow | null = null;
+    try {
+      const request = await this.sign(calls.create(known, match));
+      row = await rows.replace(known, creating(known, calls.idempotent ? this.after(REPEAT_AFTER_MS) : null));
+      if (!row) return;
+      const call = { id: row.id };
+      this.openCreates.add(call);
+      this.dispatcher.detach(this.awaitCreation(row, request, () => this.openCreates.delete(call)).finally(turn.end));
+      this.wakeWhenDue(row);
+    } finally {
+      if (!row) turn.end();
+    }
+  }
+
+  /**
+   * The players' last session may have the id that this one will get, so the call to destroy it goes first. Resolves to
+   * null if that takes all the time that this match has.
+   */
+  private async turnToCreate({ url, attempts, giveUpAt }: SessionRow, { teams }: MatchView): Promise<Turn | null> {
+    const playerIds = teams.flatMap(({ players }) => players.map(({ id }) => id));
+    const previous = attempts === 0 && (await this.deps.rows.undestroyed(url, playerIds));
+    if (previous) this.dispatcher.detach(this.destroy(previous));
+    const turn = this.order.take({ url, playerIds });
+    const leftMs = Math.max(1, giveUpAt.getTime() - this.deps.clock.now().getTime());
+    if (await Promise.race([turn.ready, pause(leftMs, null, { ref: false })])) return turn;
+    turn.end();
+    return null;
   }
 
   private async awaitCreation(row: SessionRow, request: Request, forget: () => void): Promise<void> {
@@ -128,11 +155,13 @@ export class SessionOutbox implements Outbox<SessionRow> {
   }
 
   private async start(row: SessionRow, allocation: Allocation): Promise<void> {
+    if ((await this.attach(row, allocation)).endedAt) await this.markEnded(row);
+    else if (!callsOf(row).namesByPlayers) await this.callStart(row);
+    else await this.order.run({ url: row.url, id: allocation.id }, () => this.callStart(row));
+  }
+
+  private async callStart(row: SessionRow): Promise<void> {
     const { matches, clock } = this.deps;
-    if ((await this.attach(row, allocation)).endedAt) {
-      await this.markEnded(row);
-      return;
-    }
     const at = clock.now();
     const reply = await this.send(callsOf(row).start(row));
     if (succeeded(reply)) await this.dispatcher.storeDespiteOutage(() => matches.start(row.matchId));
@@ -150,14 +179,32 @@ export class SessionOutbox implements Outbox<SessionRow> {
       await rows.replace(row, unaccounted(row, at));
     } else if (!row.allocation && row.unanswered <= 0) {
       await rows.replace(row, { step: "closed", dueAt: null });
+    } else if (row.allocation && callsOf(row).namesByPlayers) {
+      const { id } = row.allocation;
+      await this.order.run({ url: row.url, id }, () => this.destroyUnlessReused(row, id));
     } else {
-      const reply = await this.send(callsOf(row).destroy(row));
-      const call = callRecord(reply, at, GONE_STATUSES.includes(reply.status ?? 0) ? null : failureOf(reply));
-      // If the session's id arrived meanwhile, the row stays due, and the call is made again with it.
-      await this.record(row, (latest, now) =>
-        latest.allocation?.id === row.allocation?.id ? afterCall(latest, "destroy", call, now) : {},
-      );
+      await this.callDestroy(row);
     }
+  }
+
+  private async destroyUnlessReused(known: SessionRow, sessionId: string): Promise<void> {
+    const { rows } = this.deps;
+    const row = await rows.find(known.id);
+    if (!row || row.step === "closed") return;
+    // While this call waited for its turn, the same call was made for a rematch's sake, or the other way round.
+    if (row.revision !== known.revision && row.calls.at(-1)?.action === "destroy") return;
+    if (await rows.isInUse(row.url, sessionId)) await this.record(row, takenOver);
+    else await this.callDestroy(row);
+  }
+
+  private async callDestroy(row: SessionRow): Promise<void> {
+    const at = this.deps.clock.now();
+    const reply = await this.send(callsOf(row).destroy(row));
+    const call = callRecord(reply, at, GONE_STATUSES.includes(reply.status ?? 0) ? null : failureOf(reply));
+    // If the session's id arrived meanwhile, the row stays due, and the call is made again with it.
+    await this.record(row, (latest, now) =>
+      latest.allocation?.id === row.allocation?.id ? afterCall(latest, "destroy", call, now) : {},
+    );
   }
 
   private async markEnded(row: SessionRow): Promise<void> {

@@ -81,6 +81,14 @@ const REPLACE = `
   SET revision = revision + 1, (${CHANGEABLE}) = (SELECT ${CHANGEABLE} FROM json_populate_record(null::game_sessions, $3))
   WHERE id = $1 AND revision = $2 RETURNING *`;
 
+const UNDESTROYED = `
+  SELECT * FROM game_sessions
+  WHERE "dueAt" IS NOT NULL AND "matchEnded" AND url = $1 AND allocation IS NOT NULL
+    AND NOT EXISTS (SELECT FROM unnest($2::text[]) player WHERE strpos(allocation ->> 'id', player) = 0)
+  ORDER BY "createdAt" DESC LIMIT 1`;
+
+const IN_USE = `SELECT FROM game_sessions WHERE NOT "matchEnded" AND allocation ->> 'id' = $2 AND url = $1 LIMIT 1`;
+
 export class SessionRows {
   constructor(private readonly sql: Sql) {}
 
@@ -91,6 +99,20 @@ export class SessionRows {
   async ofMatch(matchId: string): Promise<SessionRow[]> {
     const query = `SELECT * FROM game_sessions WHERE "matchId" = $1 ORDER BY id <> "matchId", id`;
     return (await this.sql.query<SessionRow>(query, [matchId])).rows;
+  }
+
+  async find(id: string): Promise<SessionRow | undefined> {
+    return (await this.sql.query<SessionRow>("SELECT * FROM game_sessions WHERE id = $1", [id])).rows[0];
+  }
+
+  /** The latest session that is yet to be destroyed, and whose id holds all these players' ids. */
+  async undestroyed(url: string, playerIds: string[]): Promise<SessionRow | undefined> {
+    return (await this.sql.query<SessionRow>(UNDESTROYED, [url, playerIds])).rows[0];
+  }
+
+  /** Whether a match that has not ended has the session with this id. */
+  async isInUse(url: string, sessionId: string): Promise<boolean> {
+    return (await this.sql.query(IN_USE, [url, sessionId])).rows.length > 0;
   }
 
   /** Resolves to the new row, or to null if somebody changed it first. */
@@ -104,7 +126,7 @@ export class SessionRows {
     for (let row = known; ;) {
       const changed = await this.replace(row, decide(row));
       if (changed) return changed;
-      const [latest] = (await this.sql.query<SessionRow>("SELECT * FROM game_sessions WHERE id = $1", [row.id])).rows;
+      const latest = await this.find(row.id);
       if (!latest) return row;
       row = latest;
     }
