@@ -28,6 +28,10 @@ async function mute() {
   return id;
 }
 
+async function secondsUntilNextCall(log: () => Promise<{ nextCallAt: string }[]>) {
+  return (Date.parse((await log()).at(-1)!.nextCallAt) - server.clock.now().getTime()) / 1000;
+}
+
 const refuse: Handler = ({ reply }) => reply(500, "Down for now");
 
 test("every type of event is delivered, and verifies with the standardwebhooks package", async () => {
@@ -94,11 +98,13 @@ test("a failing delivery is retried with growing pauses, given up, and can be re
   const { receiver, route, log, logIs, id } = await subscribe(["punishment.created"], refuse);
   await mute();
   for (const [index, seconds] of RETRY_SECONDS.entries()) {
-    const nextCallAt = new Date(server.clock.now().getTime() + seconds * 1000).toISOString();
-    await logIs([{ status: "pending", nextCallAt }]);
+    await logIs([{ status: "pending", calls: Array.from({ length: index + 1 }, () => ({})) }]);
+    const pauseSeconds = await secondsUntilNextCall(log);
+    expect(pauseSeconds).toBeGreaterThanOrEqual(seconds);
+    expect(pauseSeconds).toBeLessThanOrEqual(seconds * 1.101);
     await pass(server, seconds - 1);
     expect(receiver.requests).toHaveLength(index + 1);
-    await pass(server, 1);
+    await pass(server, Math.ceil(pauseSeconds) - seconds + 1);
   }
   await logIs([{ status: "failed", nextCallAt: null }]);
   expect((await server.api("GET", route)).body).toMatchObject({
@@ -114,6 +120,62 @@ test("a failing delivery is retried with growing pauses, given up, and can be re
   expect(receiver.requests).toHaveLength(RETRY_SECONDS.length + 2);
   expect(new Set(receiver.requests.map(({ headers }) => headers["webhook-id"]))).toEqual(new Set([failed.id]));
   expect(await server.services.webhooks.problems()).toEqual([]);
+});
+
+test("410 disables the webhook and says so, until an admin enables it again", async () => {
+  const { receiver, route, logIs, id } = await subscribe(["punishment.created"], ({ reply }) => reply(410));
+  await mute();
+  await logIs([{ status: "failed", nextCallAt: null }]);
+  await mute();
+  await pass(server, 2 * 86_400);
+  expect([receiver.requests.length, (await server.api("GET", route)).body.enabled]).toEqual([1, false]);
+  expect(await server.services.webhooks.problems()).toMatchObject([{ kind: "webhook_gone" }]);
+  expect((await server.api("GET", `/audit?targetId=${id}`)).body.items[0]).toMatchObject({ action: "webhook.gone" });
+
+  receiver.handler = ({ reply }) => reply(200);
+  await server.api("PATCH", route, { enabled: true });
+  await mute();
+  await logIs([{ status: "delivered" }, { status: "failed" }]);
+  await server.api("PATCH", route, { enabled: false });
+  expect(await server.services.webhooks.problems()).toEqual([]);
+});
+
+test("a 410 from an address that the webhook has left does not disable it", async () => {
+  const { receiver, route, logIs } = await subscribe(["punishment.created"], hang);
+  await mute();
+  const [call] = await callsOf(receiver, "punishment.created");
+  await server.api("PATCH", route, { url: `${receiver.url}/new` });
+  call.reply(410);
+  await logIs([{ status: "failed" }]);
+  expect((await server.api("GET", route)).body.enabled).toBe(true);
+});
+
+const busy =
+  (status: number): Handler =>
+  ({ response }) =>
+    response.writeHead(status, { "retry-after": "120" }).end();
+
+test.each([429, 503])("%i with Retry-After holds back all of a webhook's deliveries", async (status) => {
+  const { receiver, log, logIs } = await subscribe(["punishment.created"], busy(status));
+  await mute();
+  await logIs([{ calls: [{ status }] }]);
+  expect(await secondsUntilNextCall(log)).toBeGreaterThanOrEqual(120);
+  receiver.handler = ({ reply }) => reply(200);
+  await mute();
+  await pass(server, 119);
+  await logIs([{ calls: [] }, { calls: [{ status }] }]);
+  expect(receiver.requests).toHaveLength(1);
+  await pass(server, 14);
+  await logIs([{ status: "delivered" }, { status: "delivered" }]);
+});
+
+test("an admin's resend does not wait for Retry-After", async () => {
+  const { receiver, route, logIs } = await subscribe(["punishment.created"], busy(429));
+  await mute();
+  await logIs([{ calls: [{ status: 429 }] }]);
+  receiver.handler = ({ reply }) => reply(200);
+  await server.api("POST", `${route}/resend`);
+  await logIs([{ status: "delivered" }]);
 });
 
 test("deliveries outlast a restart, and all that failed can be resent at once", async () => {
@@ -194,7 +256,7 @@ test("an erased player leaves the log, and their match's result is still deliver
 
   await server.services.store.run({ players: [erased] }, (work) => erasePlayer(work, erased));
   expect(JSON.stringify(await server.database.prisma.webhookDelivery.findMany())).not.toContain(erased);
-  await pass(server, 2);
+  await pass(server, 3);
   const [, again] = await callsOf(down.receiver, "match.finished", 2);
   expect(again.json.data.teams).toMatchObject([{ players: [{ id: "erased" }] }, { players: [{ id: other }] }]);
 });

@@ -107,8 +107,10 @@ export class Deliveries {
   ): Promise<Answer> {
     const now = this.deps.clock.now();
     const queued = await this.deps.database.prisma.$transaction(async (transaction) => {
-      const { name, enabled } = await findWebhook(transaction, id);
+      const { name, enabled, heldUntil } = await findWebhook(transaction, id);
       if (!enabled) throw new Refusal("conflict", `The webhook "${name}" is disabled. Enable it first.`);
+      // An admin who sends something now overrules the pause that the receiver asked for.
+      if (heldUntil) await transaction.webhook.update({ where: { id }, data: { heldUntil: null } });
       const { answer, ...change } = await step(transaction, now);
       await audit(transaction, actor, now, { ...change, target: { kind: "webhook", id } });
       return answer;

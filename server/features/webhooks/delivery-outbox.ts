@@ -3,10 +3,10 @@ import { type CallRecord, callRecord, failureOf, withCall } from "@/server/platf
 import { Dispatcher, type Outbox } from "@/server/platform/outbox/dispatcher";
 import { signatureHeaders, type SigningSecrets } from "@/server/platform/outbox/signing";
 import { deleteInSteps } from "@/server/platform/sql";
+import type { Endpoints } from "./endpoints";
+import { afterFailure, isGone } from "./retries";
 
 const TIMEOUT_MS = 10_000;
-/** The pause after each failed call: 11 calls in about 23 hours. */
-const RETRY_SECONDS = [2, 10, 30, 120, 600, 1800, 3600, 3 * 3600, 6 * 3600, 12 * 3600];
 export const TEST_EVENT = "webhook.test";
 const KEPT_MS = 7 * 24 * 3600_000;
 const KEPT_PER_WEBHOOK = 100_000;
@@ -27,7 +27,9 @@ const DUE = `
     SELECT id, "webhookId", type, body, attempts, calls FROM webhook_deliveries
     WHERE "webhookId" = webhooks.id AND "dueAt" <= $1 AND id <> ALL($2::text[])
     ORDER BY "dueAt", id LIMIT $3) delivery
-  WHERE enabled`;
+  WHERE enabled AND ("heldUntil" IS NULL OR "heldUntil" <= $1)`;
+
+const HOLD = `UPDATE webhooks SET "heldUntil" = greatest("heldUntil", $3) WHERE id = $1 AND url = $2`;
 
 // The conditions keep a node that was frozen from undoing what the next owner has recorded.
 const RECORD = `
@@ -45,7 +47,9 @@ export class DeliveryOutbox implements Outbox<Due> {
   readonly laneWidth = 8;
   readonly dispatcher: Dispatcher<Due>;
 
-  constructor(private readonly deps: Pick<Foundation, "database" | "clock" | "cluster" | "log">) {
+  constructor(
+    private readonly deps: Pick<Foundation, "database" | "clock" | "cluster" | "log"> & { endpoints: Endpoints },
+  ) {
     this.dispatcher = new Dispatcher(this, deps);
   }
 
@@ -59,9 +63,9 @@ export class DeliveryOutbox implements Outbox<Due> {
   }
 
   async work(delivery: Due): Promise<void> {
-    const { database, clock } = this.deps;
+    const { database, clock, endpoints } = this.deps;
     const { sender } = this.dispatcher;
-    const { id, url, body, attempts } = delivery;
+    const { id, webhookId, url, body, attempts } = delivery;
     const at = clock.now();
     const headers = signatureHeaders(delivery, delivery.secrets, at);
     const reply = await sender.send({ method: "POST", url, headers, body, timeoutMs: TIMEOUT_MS });
@@ -69,11 +73,16 @@ export class DeliveryOutbox implements Outbox<Due> {
     // A shutdown is not the receiver's failure.
     if (!call.ok && sender.closed) return;
 
-    const pauseSeconds = call.ok || delivery.type === TEST_EVENT ? undefined : RETRY_SECONDS[attempts];
-    const dueAt = pauseSeconds === undefined ? null : new Date(clock.now().getTime() + pauseSeconds * 1000);
+    const failure = { attempts, now: clock.now(), random: Math.random() };
+    const pauses = call.ok ? null : afterFailure(reply, failure);
+    const dueAt = delivery.type === TEST_EVENT ? null : (pauses?.dueAt ?? null);
     const status = call.ok ? "delivered" : dueAt ? "pending" : "failed";
     const values = [id, attempts, status, dueAt, call.ok ? null : at, JSON.stringify(withCall(delivery.calls, call))];
-    await this.dispatcher.storeDespiteOutage(() => database.pool.query(RECORD, values));
+    await this.dispatcher.storeDespiteOutage(async () => {
+      if (isGone(reply)) await endpoints.disableGone(webhookId, url);
+      if (pauses?.heldUntil) await database.pool.query(HOLD, [webhookId, url, pauses.heldUntil]);
+      await database.pool.query(RECORD, values);
+    });
   }
 
   async dropOld(): Promise<void> {

@@ -1,6 +1,6 @@
 import { v7 as uuid } from "uuid";
 import { LIMITS } from "@/client/limits";
-import type { Actor } from "@/server/core/actor";
+import { type Actor, SYSTEM } from "@/server/core/actor";
 import { notFound, Refusal } from "@/server/core/refusal";
 import { audit, type Change } from "@/server/platform/audit";
 import type { Clock } from "@/server/platform/clock";
@@ -31,6 +31,9 @@ export async function findWebhook(transaction: Transaction, id: string): Promise
   return webhook;
 }
 
+/** The audit log's action for a webhook that was disabled because its receiver answered 410. */
+export const GONE_ACTION = "webhook.gone";
+
 type Edit = { webhook: Webhook } & Omit<Change, "target">;
 
 /** The addresses that events are sent to. A secret is shown only by the call that makes it. */
@@ -60,10 +63,26 @@ export class Endpoints {
   async update(actor: Actor, id: string, patch: Partial<WebhookFields>): Promise<WebhookView> {
     const updated = await this.change(actor, async (transaction) => {
       const before = audited(await findWebhook(transaction, id));
-      const webhook = await transaction.webhook.update({ where: { id }, data: patch });
+      const webhook = await transaction.webhook.update({ where: { id }, data: { ...patch, heldUntil: null } });
       return { webhook, action: "webhook.update", before, after: audited(webhook) };
     });
     return this.view(updated);
+  }
+
+  /** After the receiver at `url` has answered 410. A webhook that has been given another address since stays enabled. */
+  async disableGone(id: string, url: string): Promise<void> {
+    const { database, clock, onChange } = this.deps;
+    await database.prisma.$transaction(async (transaction) => {
+      const where = { id, url, enabled: true };
+      if ((await transaction.webhook.updateMany({ where, data: { enabled: false } })).count === 0) return;
+      const change = { before: { enabled: true }, after: { enabled: false }, note: "The receiver answered 410 Gone." };
+      await audit(transaction, SYSTEM, clock.now(), {
+        action: GONE_ACTION,
+        target: { kind: "webhook", id },
+        ...change,
+      });
+    });
+    await onChange();
   }
 
   async rotateSecret(actor: Actor, id: string): Promise<WebhookWithSecret> {
@@ -99,9 +118,9 @@ export class Endpoints {
     return changed;
   }
 
-  private view({ secrets, createdAt, ...fields }: Webhook): WebhookView {
+  private view({ id, name, url, events, enabled, secrets, createdAt }: Webhook): WebhookView {
     const previousSecretValidUntil = overlapEndsAt(secrets as SigningSecrets, this.deps.clock.now());
-    return { ...fields, previousSecretValidUntil, createdAt: createdAt.toISOString() };
+    return { id, name, url, events, enabled, previousSecretValidUntil, createdAt: createdAt.toISOString() };
   }
 
   private viewWithSecret(webhook: Webhook): WebhookWithSecret {

@@ -1,12 +1,13 @@
-import type { Sql } from "@/server/platform/database";
+import type { Database, Sql } from "@/server/platform/database";
 import type { CallRecord } from "@/server/platform/outbox/call-log";
 import type { Problem } from "@/server/platform/problem";
 import { TEST_EVENT } from "./delivery-outbox";
+import { GONE_ACTION } from "./endpoints";
 
 /** Counting stops here, so that a long outage does not make the dashboard slow. */
 const COUNTED = 1000;
 /** Longer than the longest pause between two calls, so that a receiver that is down stays on the dashboard. */
-const FAILING_FOR_MS = 13 * 3600_000;
+const FAILING_FOR_MS = 14 * 3600_000;
 
 export interface Health {
   /** Deliveries that are yet to succeed and will be tried. Counted up to 1,000. */
@@ -41,11 +42,25 @@ export async function healthOfAll(sql: Sql, now: Date): Promise<(Named & { healt
 }
 
 /** Every member of staff sees these, so they hold neither the address nor the receiver's words. */
-export async function webhookProblems(sql: Sql, now: Date): Promise<Problem[]> {
-  return (await healthOfAll(sql, now)).flatMap(({ id, name, enabled, health: { failing, lastFailure } }) => {
+export async function webhookProblems(database: Database, now: Date): Promise<Problem[]> {
+  const all = await healthOfAll(database.pool, now);
+  const gone = await Promise.all(all.filter(({ enabled }) => !enabled).map((one) => goneProblem(database, one)));
+  const failures = all.flatMap(({ id, name, enabled, health: { failing, lastFailure } }) => {
     if (!enabled || !lastFailure) return [];
     const count = failing === 1 ? "1 delivery" : `${failing === COUNTED ? "1,000 or more" : failing} deliveries`;
     const message = `${count} to the webhook "${name}" failed.`;
     return { kind: "webhook_failing", message, at: lastFailure.at, href: `/admin/webhooks/${id}` };
   });
+  return [...gone.flat(), ...failures];
+}
+
+/** It stays until an admin changes the webhook. */
+async function goneProblem({ prisma }: Database, { id, name }: Named): Promise<Problem[]> {
+  const last = await prisma.auditEntry.findFirst({
+    where: { targetKind: "webhook", targetId: id, action: { in: [GONE_ACTION, "webhook.update"] } },
+    orderBy: { id: "desc" },
+  });
+  if (last?.action !== GONE_ACTION) return [];
+  const message = `The webhook "${name}" was disabled, because its receiver answered 410 Gone.`;
+  return [{ kind: "webhook_gone", message, at: last.at.toISOString(), href: `/admin/webhooks/${id}` }];
 }

@@ -30,11 +30,11 @@ export interface Webhooks extends Part {
 
 export function createWebhooks(deps: Foundation): Webhooks {
   const { database, clock, cluster } = deps;
-  const outbox = new DeliveryOutbox(deps);
-  const { dispatcher } = outbox;
-  const wake = (): void => dispatcher.wake();
   const wanted = new WantedEvents(cluster);
   const endpoints = new Endpoints({ database, clock, onChange: () => wanted.changed() });
+  const outbox = new DeliveryOutbox({ ...deps, endpoints });
+  const { dispatcher } = outbox;
+  const wake = (): void => dispatcher.wake();
   const deliveries = new Deliveries({ database, clock, wake });
   return {
     endpoints,
@@ -43,7 +43,7 @@ export function createWebhooks(deps: Foundation): Webhooks {
     wake,
     names: async () => (await endpoints.list()).map(({ id, name, enabled }) => ({ id, name, enabled })),
     health: async () => new Map((await healthOfAll(database.pool, clock.now())).map(({ id, health }) => [id, health])),
-    problems: () => webhookProblems(database.pool, clock.now()),
+    problems: () => webhookProblems(database, clock.now()),
     listener: eventListener(wanted, wake),
     dropOld: () => outbox.dropOld(),
     catchUp: () => dispatcher.catchUp(),

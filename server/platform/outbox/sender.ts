@@ -17,6 +17,8 @@ export interface Reply {
   /** Null when none came. */
   status: number | null;
   body: string;
+  /** The header, as it came. */
+  retryAfter: string | null;
   /** Why the reply is missing or incomplete. */
   fault: string | null;
   /** False when no connection was made, so that the call cannot have had any effect. */
@@ -47,6 +49,7 @@ export class Sender {
     const chunks: Buffer[] = [];
     let request: http.ClientRequest | undefined;
     let status: number | null = null;
+    let retryAfter: string | null = null;
     let reached = false;
     let size = 0;
 
@@ -56,12 +59,13 @@ export class Sender {
         clearTimeout(timer);
         if (fault) request?.destroy();
         const body = Buffer.concat(chunks).subarray(0, LIMITS.outboundReplyBytes).toString();
-        resolve({ status, body, fault, reached, durationMs: Math.round(performance.now() - startedAt) });
+        resolve({ status, body, retryAfter, fault, reached, durationMs: Math.round(performance.now() - startedAt) });
       };
       const fail = (error: unknown): void => finish(FAULTS[errorCode(error) ?? ""] ?? errorLine(error));
       const timer = setTimeout(finish, call.timeoutMs, `No complete reply within ${call.timeoutMs / 1000} s`);
       const read = (response: http.IncomingMessage): void => {
         status = response.statusCode ?? null;
+        retryAfter = response.headers["retry-after"] ?? null;
         response.on("error", fail).on("end", () => finish(null));
         response.on("data", (chunk: Buffer) => {
           chunks.push(chunk);
