@@ -1,28 +1,9 @@
-import { JSONPathEnvironment, type JSONValue } from "json-p3";
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { idSchema, type Json, nameSchema } from "@/client/values";
 import { compare, operatorSchema } from "./comparison";
+import { MeteredData, pathProblem, pickerOf } from "./json-path";
 import { AGGREGATES } from "./tally";
-
-// RFC 9535 has no scripts. Its regular expressions go too, since one of them could stall the server.
-const jsonPath = new JSONPathEnvironment({ maxRecursionDepth: LIMITS.nestingDepth + 2 });
-jsonPath.functionRegister.delete("match");
-jsonPath.functionRegister.delete("search");
-
-/** `score` is short for `$.score`. */
-const rooted = (path: string): string => (path.startsWith("$") ? path : `$.${path}`);
-
-function pathProblem(path: string): string | null {
-  // Each further descent multiplies the work.
-  if (path.split("..").length > 2) return "may use .. only once";
-  try {
-    jsonPath.compile(rooted(path));
-    return null;
-  } catch (error) {
-    return `must be a JSONPath such as $.score (${(error as Error).message})`;
-  }
-}
 
 const pathSchema = z
   .string()
@@ -93,20 +74,20 @@ function splitOf(value: unknown): string {
   ).join("");
 }
 
-/** What a metric takes from one event's data: each number that its field picks, with true as 1 and false as 0. */
+/**
+ * What a metric takes from one event's data: each number that its field picks, with true as 1 and false as 0. It throws
+ * for an event on which the metric's paths are too much work.
+ */
 export function samplerOf(metric: MetricDefinition): (data: Json) => Samples | null {
-  const picker = (path: string): ((data: Json) => unknown[]) => {
-    const query = jsonPath.compile(rooted(path));
-    return (data) => query.query(data as JSONValue).values();
-  };
   const own = metric.queue === undefined ? [] : [{ field: "queue", op: "==", value: metric.queue } as const];
-  const filters = [...own, ...metric.filters].map(({ field, op, value }) => ({ pick: picker(field), op, value }));
-  const field = picker(metric.field ?? "$");
-  const split = metric.splitBy === undefined ? null : picker(metric.splitBy);
+  const filters = [...own, ...metric.filters].map(({ field, op, value }) => ({ pick: pickerOf(field), op, value }));
+  const field = pickerOf(metric.field ?? "$");
+  const split = metric.splitBy === undefined ? null : pickerOf(metric.splitBy);
   return (data) => {
-    if (!filters.every(({ pick, op, value }) => compare(pick(data)[0], op, value))) return null;
-    const picked = field(data).filter((value) => value !== null);
+    const event = new MeteredData(data);
+    if (!filters.every(({ pick, op, value }) => compare(pick(event)[0], op, value))) return null;
+    const picked = field(event).filter((value) => value !== null);
     const values = metric.aggregate === "count" ? picked.map(() => 1) : picked.flatMap(numberOf);
-    return values.length === 0 ? null : { split: split ? splitOf(split(data)[0]) : "", values };
+    return values.length === 0 ? null : { split: split ? splitOf(split(event)[0]) : "", values };
   };
 }

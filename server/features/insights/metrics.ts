@@ -9,6 +9,7 @@ import type { Foundation } from "@/server/features/play/foundation";
 import type { Transaction } from "@/server/platform/database";
 import { FailingRows } from "@/server/platform/failing-rows";
 import type { Metric as MetricRow } from "@/server/platform/generated/client";
+import { type Problem, PROBLEM_SHOWN_MS } from "@/server/platform/problem";
 import type { Chart } from "./dashboards";
 import { edit, type EditDeps, refuseIfFull } from "./editing";
 import { rollUp } from "./roll-up";
@@ -17,12 +18,15 @@ export interface Metric extends MetricDefinition {
   id: string;
   /** It is still working its way back through earlier events. */
   backfilling: boolean;
+  /** The last time that it left out an event which it could not evaluate. */
+  lastFailure: { at: string; detail: string } | null;
 }
 
 export type Rollup = Tally & { at: Date; split: string };
 
-function metricFrom({ id, definition, stale, backfillBelow }: MetricRow): Metric {
-  return { id, ...(definition as MetricDefinition), backfilling: stale || backfillBelow !== null };
+function metricFrom({ id, definition, stale, backfillBelow, failure, failedAt }: MetricRow): Metric {
+  const lastFailure = failedAt && !stale ? { at: failedAt.toISOString(), detail: failure ?? "" } : null;
+  return { id, ...(definition as MetricDefinition), backfilling: stale || backfillBelow !== null, lastFailure };
 }
 
 export class Metrics {
@@ -73,6 +77,18 @@ export class Metrics {
       const before = await transaction.metric.findUnique({ where: { id } });
       await transaction.metric.deleteMany({ where: { id } });
       return { before: before?.definition, after: null };
+    });
+  }
+
+  /** A failure is shown at least for as long as the metric's window lacks the event. */
+  async problems(): Promise<Problem[]> {
+    const nowMs = this.deps.clock.now().getTime();
+    return (await this.list()).flatMap(({ id, windowSeconds, lastFailure }) => {
+      if (!lastFailure) return [];
+      const { at, detail } = lastFailure;
+      if (nowMs - Date.parse(at) > Math.max(PROBLEM_SHOWN_MS, windowSeconds * 1000)) return [];
+      const message = `The metric "${id}" leaves out events, and needs a simpler JSONPath. ${detail}.`;
+      return [{ kind: "metric_failing", message, at, href: "/admin/metrics" }];
     });
   }
 

@@ -1,9 +1,11 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { LIMITS } from "@/client/limits";
 import type { Json } from "@/client/values";
-import { type MetricDefinition, samplerOf } from "@/server/core/insights/metric";
+import { type MetricDefinition, samplerOf, type Samples } from "@/server/core/insights/metric";
 import { isPercentile, mergeTallies, type Tally, tallyOf } from "@/server/core/insights/tally";
 import { floorTo, TIERS } from "@/server/core/insights/tiers";
 import type { Sql } from "@/server/platform/database";
+import { errorLine } from "@/server/platform/errors";
 
 export interface EventGroup {
   at: Date;
@@ -26,23 +28,35 @@ type RollupRow = Tally & Pick<Slot, "metricId" | "seconds" | "at"> & { split: st
 /** Where samples go once a slot has all the splits that it may have. */
 const OTHER = "(other)";
 
+/** After working for this long, the writer lets the event loop serve others. */
+const TURN_MS = 10;
+
 const slotKey = ({ metricId, seconds, at }: Pick<Slot, "metricId" | "seconds" | "at">): string =>
   `${metricId} ${seconds} ${at.getTime()}`;
 
 /** Gathers samples from events, then adds them to the stored rollups. Only one writer may be at work at a time. */
 export class RollupWriter {
+  /** By metric, why an event could not be counted. */
+  readonly failures = new Map<string, string>();
   private readonly slots = new Map<string, Slot>();
+  private turnEndsAt = performance.now() + TURN_MS;
 
   constructor(private readonly now: Date) {}
 
-  add(metricId: string, definition: MetricDefinition, groups: readonly EventGroup[]): void {
+  async add(metricId: string, definition: MetricDefinition, groups: readonly EventGroup[]): Promise<void> {
     const own = groups.filter(
       ({ type, fromPlayer }) => type === definition.event && (!fromPlayer || definition.includePlayerEvents),
     );
     if (own.length === 0) return;
-    const sample = samplerOf(definition);
+    const sample = this.attempt(metricId, () => samplerOf(definition));
+    if (!sample) return;
     for (const { at, events } of own) {
-      const samples = events.flatMap((data) => sample(data) ?? []);
+      const samples: Samples[] = [];
+      for (const data of events) {
+        const taken = this.attempt(metricId, () => sample(data));
+        if (taken) samples.push(taken);
+        if (performance.now() > this.turnEndsAt) await this.giveWay();
+      }
       if (samples.length === 0) continue;
       for (const { seconds, keptForSeconds, digits } of TIERS) {
         if (this.now.getTime() - at.getTime() > keptForSeconds * 1000) continue;
@@ -69,13 +83,32 @@ export class RollupWriter {
     );
     const stored = new Map([...this.slots.keys()].map((key) => [key, new Map<string, Tally>()]));
     for (const row of rows) stored.get(slotKey(row))?.set(row.split, row);
-    const merged = [...this.slots].flatMap(([key, slot]) => mergeInto(stored.get(key) ?? new Map(), slot));
+    const merged: RollupRow[] = [];
+    for (const [key, slot] of this.slots) {
+      merged.push(...mergeInto(stored.get(key) ?? new Map(), slot));
+      if (performance.now() > this.turnEndsAt) await this.giveWay();
+    }
     await sql.query(
       `INSERT INTO rollups SELECT * FROM json_populate_recordset(NULL::rollups, $1)
        ON CONFLICT ("metricId", seconds, at, split) DO UPDATE SET (count, sum, min, max, histogram) =
          (excluded.count, excluded.sum, excluded.min, excluded.max, excluded.histogram)`,
       [JSON.stringify(merged)],
     );
+  }
+
+  /** A failure costs one metric one event. If it failed the step, the same events would fail every later step too. */
+  private attempt<T>(metricId: string, work: () => T): T | null {
+    try {
+      return work();
+    } catch (error) {
+      this.failures.set(metricId, errorLine(error));
+      return null;
+    }
+  }
+
+  private async giveWay(): Promise<void> {
+    await nextTurn();
+    this.turnEndsAt = performance.now() + TURN_MS;
   }
 
   private slot(fields: Omit<Slot, "values">): Slot {

@@ -3,7 +3,7 @@ import type { Outputs } from "../../shell/trpc";
 
 export type Metric = Outputs["metrics"]["get"];
 /** A metric, saved or not. */
-export type MetricDefinition = Omit<Metric, "backfilling" | "value" | "samples">;
+export type MetricDefinition = Omit<Metric, "backfilling" | "lastFailure" | "value" | "samples">;
 
 export const AGGREGATE_NAMES: Record<Metric["aggregate"], string> = {
   count: "Count",

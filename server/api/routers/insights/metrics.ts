@@ -9,7 +9,15 @@ import { allow, rest, router } from "../../trpc";
 const metricResource = anId
   .extend({
     ...metricFields,
+    // A stored path is shown as it is, so that one which is no longer valid does not fail the whole list.
+    field: z.string().optional(),
+    splitBy: z.string().optional(),
+    filters: z.array(metricFields.filters.unwrap().element.extend({ field: z.string() })),
     backfilling: z.boolean(),
+    lastFailure: z
+      .object({ at: time, detail: z.string() })
+      .nullable()
+      .meta({ description: "When it last left out an event on which its paths were too much work." }),
     value: z.number().nullable().meta({ description: "Over the metric's window, up to now." }),
     samples: z.number(),
   })
