@@ -191,7 +191,9 @@ interface Answers {
 }
 export type CommandAnswer<Name extends CommandName> = Name extends keyof Answers ? Answers[Name] : object;
 
-export type Acknowledgement<Answer = object> = ({ ok: true } & Answer) | { ok: false; error: ErrorBody };
+/** `warning` names the fields of the command that are unknown, and were ignored. */
+export type Acknowledgement<Answer = object> =
+  ({ ok: true; warning?: string } & Answer) | { ok: false; error: ErrorBody };
 
 /**
  * A refused connection fails with `connect_error`, whose `data` is an ErrorBody. Before the server ends an open one

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { nameSchema, noteSchema, recordOf } from "@/client/values";
 import { attributeDeclarationSchema } from "./attributes-schema";
+import { withoutNulls } from "./fields/review";
 import { configProblems } from "./queue-config-problems";
 import { parseOrRefuse } from "./refusal";
 import { ruleSchema } from "./rules";
@@ -125,8 +126,11 @@ export const queueConfigSchema = fieldsSchema.superRefine(
   { when: ({ issues }) => issues.length === 0 },
 );
 
+/** A configuration as it is checked and stored: a field that is null counts as absent. */
+export const configWithoutNulls = (input: unknown): unknown => withoutNulls(queueConfigSchema, input);
+
 export function parseQueueConfig(input: unknown): QueueConfig {
-  return parseOrRefuse(queueConfigSchema, input);
+  return parseOrRefuse(queueConfigSchema, configWithoutNulls(input));
 }
 
 export { largestTeam, matchSize } from "./matching/layout";

@@ -1,4 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { UnknownFields } from "@/server/features/insights/overview/unknown-fields";
+import { systemClock } from "@/server/platform/clock";
 import { joinCluster, type Cluster } from "@/server/platform/cluster";
 import { openDatabase } from "@/server/platform/database";
 import { createLog } from "@/server/platform/log";
@@ -55,4 +57,14 @@ test("a Redis that cannot be reached at start is refused in one line", async () 
   await expect(node(await scratchDatabase({ empty: true }), redis.url)).rejects.toThrow(
     /^Cannot reach Redis at .*REDIS_URL.*$/,
   );
+});
+
+test("an unknown field that one node was sent is among another's problems", async () => {
+  const redis = await startTestRedis();
+  onTestFinished(redis.stop);
+  const url = await scratchDatabase({ empty: true });
+  const start = async () => new UnknownFields({ cluster: await node(url, redis.url), clock: systemClock });
+  const [first, second] = [await start(), await start()];
+  first.record("POST /tickets", ["trace"]);
+  await expect.poll(() => second.problems()).toMatchObject([{ message: expect.stringContaining('"trace"') }]);
 });

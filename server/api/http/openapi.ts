@@ -10,7 +10,8 @@ import { REST_PREFIX } from "./rest";
 
 const DESCRIPTION = `Send an API key, or a player's token, as \`Authorization: Bearer KEY\`. Each route names the scopes
 that may call it; any one is enough. Success is 200 with the resource. Lists are \`{ items, nextCursor }\`: pass
-\`nextCursor\` as \`cursor\` until it is null. Times are ISO 8601 in UTC.`;
+\`nextCursor\` as \`cursor\` until it is null. Times are ISO 8601 in UTC. Null in an optional field counts as absent,
+unless the field is nullable. A field that a route ignores is named in the \`Matchwright-Warning\` header.`;
 
 const errorSchema = z
   .object({

@@ -2,12 +2,14 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { z } from "zod";
 import type { ZodOpenApiPathsObject } from "zod-openapi";
+import { reviewFields } from "@/server/core/fields/review";
 import { parseOrRefuse } from "@/server/core/refusal";
 import { exportPlayers } from "@/server/features/players/data/export-all";
 import { errorCode } from "@/server/platform/errors";
 import { requireAccess } from "../trpc";
 import type { Admit } from "./admission";
 import type { Handler } from "./exchange";
+import { warnOfUnknown } from "./unknown-fields";
 
 /** Under the REST prefix. It is not a tRPC procedure, because a procedure's answer has to fit in memory. */
 export const PLAYER_EXPORT_PATH = "/exports/players";
@@ -20,7 +22,9 @@ export function playerExportHandler(admit: Admit): Handler {
   return async (exchange) => {
     const { actor, services } = await admit(exchange, [{ access: ACCESS }]);
     requireAccess(actor, ACCESS);
-    const { format } = parseOrRefuse(querySchema, Object.fromEntries(new URLSearchParams(exchange.query)));
+    const { input, unknown } = reviewFields(querySchema, Object.fromEntries(new URLSearchParams(exchange.query)));
+    warnOfUnknown(exchange, services, `GET ${PLAYER_EXPORT_PATH}`, unknown);
+    const { format } = parseOrRefuse(querySchema, input);
     const pieces = exchange.request.method === "HEAD" ? [] : await exportPlayers(services, actor!, format);
     exchange.response.writeHead(200, {
       "content-type": `${CONTENT_TYPES[format]}; charset=utf-8`,

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { alternativesOf, inputJsonSchema, type JsonSchema } from "./procedures";
 
-export type ReadQuery = (query: string) => Record<string, unknown>;
+export type ReadQuery = (query: string) => { known: Record<string, unknown>; others: [string, string][] };
 
 const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 
@@ -12,10 +12,13 @@ export function queryReader(input: z.ZodType): ReadQuery {
     .flatMap(({ properties = {} }) => Object.entries(properties))
     .map(([name, schema]) => ({ name, read: fieldReader(schema, root) }));
   return (query) => {
-    if (query === "") return {};
+    if (query === "") return { known: {}, others: [] };
     const parameters = new URLSearchParams(query);
     const given = fields.filter(({ name }) => parameters.has(name));
-    return Object.fromEntries(given.map(({ name, read }) => [name, read(parameters.getAll(name))]));
+    return {
+      known: Object.fromEntries(given.map(({ name, read }) => [name, read(parameters.getAll(name))])),
+      others: [...parameters].filter(([other]) => !given.some(({ name }) => name === other)),
+    };
   };
 }
 

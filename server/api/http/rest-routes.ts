@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { Refusal } from "@/server/core/refusal";
 import type { Procedure } from "./procedures";
 import { queryReader, type ReadQuery } from "./query-string";
@@ -7,6 +8,8 @@ export interface RestRoute {
   /** The path's parts, with `{name}` for a parameter. */
   segments: string[];
   procedure: Procedure;
+  /** The procedure's input, or an object without fields if it has none. */
+  fields: z.ZodType;
   readQuery: ReadQuery;
 }
 
@@ -20,8 +23,8 @@ export function restRoutes(procedures: Procedure[]): RestRoute[] {
     const { meta, input } = procedure;
     if (!meta.openapi) return [];
     const { method, path } = meta.openapi;
-    const readQuery = input ? queryReader(input) : () => ({});
-    return [{ method, segments: path.split("/").slice(1), procedure, readQuery }];
+    const fields = input ?? z.object({});
+    return [{ method, segments: path.split("/").slice(1), procedure, fields, readQuery: queryReader(fields) }];
   });
   return routes.sort((a, b) => rankOf(a).localeCompare(rankOf(b)));
 }

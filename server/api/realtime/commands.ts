@@ -1,6 +1,8 @@
 import type { ZodType } from "zod";
 import { LIMITS } from "@/client/limits";
 import type { Acknowledgement, PlayerState } from "@/client/protocol";
+import { reviewFields } from "@/server/core/fields/review";
+import { warningAbout } from "@/server/core/fields/warning";
 import { checkPayload } from "@/server/core/payload";
 import { parseOrRefuse, Refusal } from "@/server/core/refusal";
 import type { Subscriber } from "@/server/features/channels/subscriber";
@@ -22,7 +24,11 @@ export interface Connection {
 /** A connection whose token was accepted, before its transport has opened it. */
 export type Admitted = Omit<Connection, "subscriber">;
 
-export type Command = (connection: Connection, payload: unknown) => Promise<object | void>;
+export interface Command {
+  schema: ZodType;
+  opaque: readonly string[];
+  run(connection: Connection, input: unknown): Promise<object | void>;
+}
 
 /** `opaque` names the fields that hold any JSON at all. See `checkPayload`. */
 export function command<Input>(
@@ -30,24 +36,25 @@ export function command<Input>(
   run: (connection: Connection, input: Input) => Promise<object | void>,
   opaque: readonly string[] = [],
 ): Command {
-  return (connection, payload) => {
-    checkPayload(payload, opaque);
-    return run(connection, parseOrRefuse(schema, payload ?? {}));
-  };
+  return { schema, opaque, run: (connection, input) => run(connection, parseOrRefuse(schema, input)) };
 }
 
 /** Runs a command and resolves to its answer. It never rejects. */
 export type Dispatch = (connection: Connection, name: unknown, payload: unknown) => Promise<Acknowledgement>;
 
-export function dispatcher(commands: Record<string, Command>, { createThrottle, log }: Services): Dispatch {
+export function dispatcher(commands: Record<string, Command>, { createThrottle, log, insights }: Services): Dispatch {
   const byName = new Map<unknown, Command>(Object.entries(commands));
   const throttle = createThrottle({ of: "commands", most: LIMITS.commandsPerPlayerPer10Seconds, perSeconds: 10 });
   return async (connection, name, payload) => {
     try {
       await throttle(connection.playerId);
-      const run = byName.get(name);
-      if (!run) throw new Refusal("not_found", `There is no command "${String(name).slice(0, 64)}".`);
-      return { ok: true, ...(await run(connection, payload)) };
+      const found = byName.get(name);
+      if (!found) throw new Refusal("not_found", `There is no command "${String(name).slice(0, 64)}".`);
+      checkPayload(payload, found.opaque);
+      const { input, unknown } = reviewFields(found.schema, payload ?? {});
+      if (unknown.length === 0) return { ok: true, ...(await found.run(connection, input)) };
+      insights.unknownFields.record(String(name), unknown);
+      return { ok: true, ...(await found.run(connection, input)), warning: warningAbout(unknown) };
     } catch (error) {
       return { ok: false, error: errorBody(error, log) };
     }

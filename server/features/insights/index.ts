@@ -12,6 +12,7 @@ import { Decisions } from "./decisions";
 import { Events } from "./events";
 import { Mappings } from "./mappings";
 import { Metrics } from "./metrics";
+import { UnknownFields } from "./overview/unknown-fields";
 import { Previews } from "./previews/previews";
 import { dropOldInsights } from "./retention";
 import { createStarters } from "./starters";
@@ -26,6 +27,7 @@ export interface Insights extends Part {
   dashboards: Dashboards;
   decisions: Decisions;
   previews: Previews;
+  unknownFields: UnknownFields;
   /** Samples the queues, rolls up and decides now, and resolves to whether this node is the one that does. */
   catchUp(): Promise<boolean>;
   dropOld(): Promise<void>;
@@ -61,6 +63,7 @@ export function createInsights(
     mappings,
     metrics,
     previews,
+    unknownFields: new UnknownFields(deps),
     dashboards: new Dashboards(deps),
     decisions: new Decisions(deps),
     dropOld: () => dropOldInsights(deps).then(() => previews.dropOld()),

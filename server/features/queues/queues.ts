@@ -1,6 +1,6 @@
 import { LIMITS } from "@/client/limits";
 import { type Actor, can, SYSTEM } from "@/server/core/actor";
-import { parseQueueConfig, type QueueConfigInput } from "@/server/core/queue-config";
+import { configWithoutNulls, parseQueueConfig, type QueueConfigInput } from "@/server/core/queue-config";
 import { notFound, Refusal } from "@/server/core/refusal";
 import { audit } from "@/server/platform/audit";
 import type { Clock } from "@/server/platform/clock";
@@ -108,7 +108,7 @@ async function saveVersion(
     throw new Refusal("too_large", `A server holds at most ${LIMITS.queues} queues. Reuse an archived one.`);
   }
 
-  const config = written as Prisma.InputJsonObject;
+  const config = configWithoutNulls(written) as Prisma.InputJsonObject;
   const version = (current?.version ?? 0) + 1;
   const row = await transaction.queue.upsert({
     where: { id },

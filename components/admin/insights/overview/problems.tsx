@@ -21,8 +21,8 @@ export function Problems({ queueId }: { queueId?: string }): ReactNode {
         Needs attention
       </h2>
       <ul className="mt-1 space-y-1 pl-6.5">
-        {problems.map(({ kind, message, at, href }) => (
-          <li key={`${kind} ${href}`} className="flex flex-wrap items-baseline gap-x-4">
+        {problems.map(({ kind, message, at, href }, index) => (
+          <li key={`${kind} ${href} ${index}`} className="flex flex-wrap items-baseline gap-x-4">
             <p className="min-w-0 flex-1 basis-64 wrap-anywhere">
               {message}{" "}
               {href !== here && (

@@ -18,7 +18,12 @@ export const overviewRouter = router({
 
   /** Webhooks are an admin's business, and so are their failures. */
   problems: allow("view").query(async ({ ctx: { actor, services } }) => {
-    const sources = [services.sessions, services.insights.decisions];
+    const sources = [
+      services.sessions,
+      services.insights.decisions,
+      services.insights.metrics,
+      services.insights.unknownFields,
+    ];
     return { items: await findProblems(services, can(actor, "admin") ? [...sources, services.webhooks] : sources) };
   }),
 });

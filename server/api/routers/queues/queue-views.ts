@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "@/client/limits";
 import { idSchema } from "@/client/values";
-import { queueConfigSchema } from "@/server/core/queue-config";
+import { configWithoutNulls, queueConfigSchema } from "@/server/core/queue-config";
 import { formatPath } from "@/server/core/refusal";
 import { countLive, NOBODY } from "@/server/features/insights/overview/live-counts";
 import { inSnapshot } from "@/server/features/insights/overview/snapshot";
@@ -60,7 +60,7 @@ export const queueViewsRouter = router({
   check: allow("view")
     .input(z.object({ config: z.unknown() }))
     .query(({ input }) => {
-      const issues = queueConfigSchema.safeParse(input.config).error?.issues ?? [];
+      const issues = queueConfigSchema.safeParse(configWithoutNulls(input.config)).error?.issues ?? [];
       return { faults: issues.slice(0, MOST_FAULTS).map(({ path, message }) => ({ path: formatPath(path), message })) };
     }),
 });
