@@ -8,6 +8,7 @@ import { refuseIfBanned } from "../punishments/punishment-steps";
 import type { Choices, PartyRow, PlayerRow } from "../store/rows";
 import type { Store } from "../store/store";
 import type { Workset } from "../store/workset";
+import { restartLeadersGrace } from "./lead-steps";
 import { addMember, findParty, leaveParty, updateMember } from "./party-steps";
 
 export interface PartyHandle {
@@ -38,6 +39,7 @@ export class Parties {
       const fields = { id: uuid(), code: newCode(), leaderId: playerId, members, maxSize, createdAt: work.now };
       const party = work.parties.insert({ kickedIds: [], leadPassesAt: null, ...fields });
       work.players.update(player, { partyId: party.id });
+      restartLeadersGrace(work, party);
       work.emit({ type: "party.created", party });
       return handle(party);
     });
