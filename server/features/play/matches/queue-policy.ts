@@ -1,16 +1,12 @@
-import { declarationOf } from "@/server/core/attributes-schema";
 import type { QueueConfig } from "@/server/core/queue-config";
 import { Refusal } from "@/server/core/refusal";
 import { isGuest } from "../players/guests";
 import type { MatchRow, TicketRow } from "../store/rows";
 import type { Workset } from "../store/workset";
+import { hasPlayersPrivateCode } from "../tickets/authors";
 import type { TicketRequest } from "../tickets/ticket-steps";
 
 // Who may play in a queue, and which of its matches count.
-
-/** A backend's code only divides the queue. With their own, players choose their opponents. */
-const hasPlayersCode = (config: QueueConfig, ticket: Pick<TicketRow, "filters" | "filtersBy">): boolean =>
-  ticket.filtersBy === "player" && Object.keys(ticket.filters).some((key) => !declarationOf(config.attributes, key));
 
 /** Whether a match of these tickets is private, and whether it is rated. */
 export function standingOf(
@@ -18,7 +14,7 @@ export function standingOf(
   config: QueueConfig,
   tickets: readonly TicketRow[],
 ): Pick<MatchRow, "rated" | "private"> {
-  const isPrivate = tickets.some((ticket) => hasPlayersCode(config, ticket));
+  const isPrivate = tickets.some((ticket) => hasPlayersPrivateCode(config, ticket));
   const players = tickets.flatMap((ticket) => ticket.players);
   // Bots confirm whatever a person reports.
   const mixed = players.some(({ bot }) => bot) && players.some(({ bot }) => !bot);
@@ -34,7 +30,7 @@ export function refuseIfUnwelcome(config: QueueConfig, { entrants, filters, auth
     const message = `${guest.name} is a guest, and this queue is only for players with an account.`;
     throw new Refusal("forbidden", message, { playerId: guest.id });
   }
-  if (config.privateMatches === "refused" && hasPlayersCode(config, { filters, filtersBy: author })) {
+  if (config.privateMatches === "refused" && hasPlayersPrivateCode(config, { filters, filtersBy: author })) {
     throw new Refusal("forbidden", "This queue has no private matches. Search without a code.");
   }
 }
