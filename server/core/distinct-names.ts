@@ -1,8 +1,7 @@
-import { createHash } from "node:crypto";
 import unhomoglyph from "unhomoglyph";
 import { cleanName } from "@/client/names";
+import { hashText } from "./random";
 
-const TAG_LENGTH = 4;
 const UNNOTICED = /[\p{Default_Ignorable_Code_Point}\p{Z}\u0300-\u036F]/gu;
 
 /** Equal for names that a reader could take for each other: by Unicode's confusables, letter case, accents or spaces. */
@@ -12,7 +11,8 @@ function appearanceOf(name: string): string {
   return unhomoglyph(plain.toLowerCase()).replace(UNNOTICED, "").toLowerCase().replaceAll("i", "l");
 }
 
-const tagOf = (id: string, length: number): string => createHash("sha256").update(id).digest("hex").slice(0, length);
+/** Four hexadecimal digits, and other ones for each `part` of a longer tag. */
+const tagOf = (id: string, part: number): string => (hashText(id, part) & 0xffff).toString(16).padStart(4, "0");
 
 /**
  * The players, named so that they can be told apart. All whose names look alike get a tag, as in "Ada #3f9c". It comes
@@ -25,7 +25,7 @@ export function withDistinctNames<Player extends { name: string }>(
   const entries = players.map((player) => {
     // Names that were stored before they were cleaned on arrival.
     const plain = cleanName(player.name) || idOf(player);
-    return { player, plain, name: plain, tagLength: 0 };
+    return { player, plain, name: plain, tag: "" };
   });
   // A tagged name can meet a name that imitates it, which takes another round with a longer tag.
   for (let round = 0; round < players.length; round++) {
@@ -34,8 +34,8 @@ export function withDistinctNames<Player extends { name: string }>(
     for (const [index, entry] of entries.entries()) {
       const look = looks[index] as string;
       if (looks.indexOf(look) === looks.lastIndexOf(look)) continue;
-      entry.tagLength += TAG_LENGTH;
-      entry.name = `${entry.plain} #${tagOf(idOf(entry.player), entry.tagLength)}`;
+      entry.tag += tagOf(idOf(entry.player), entry.tag.length);
+      entry.name = `${entry.plain} #${entry.tag}`;
     }
   }
   return entries.map(({ player, name }) => (name === player.name ? player : { ...player, name }));
