@@ -105,6 +105,7 @@ const MOVES: Record<string, [Weights, (situation: Situation) => Move]> = {
 
   correct: [[6, 4, 2, 5], (s) => rest("PUT", `/matches/${s.match.id}/result`, { ranks: anyRanks(s) })],
   void: [[3, 2, 1, 2], ({ match }) => rest("DELETE", `/matches/${match.id}/result`)],
+  voidWins: [[2, 1, 1, 1], ({ me }) => rest("POST", `/players/${me.id}/wins/void`, { from: "2000-01-01T00:00:00Z" })],
   cancel: [[1, 1, 2, 2], ({ match }) => rest("POST", `/matches/${match.id}/cancel`)],
   ban: [[1, 2, 2, 3], ({ me }) => rest("PUT", `/players/${me.id}/ban`, { reason: "Cheating", durationMinutes: 0.5 })],
   unban: [[4, 1, 1, 1], ({ me }) => rest("DELETE", `/players/${me.id}/ban`)],
