@@ -21,7 +21,7 @@ it.each([
   ["علیرضا", "علی\u200Cرضا"],
   ["❤", "❤\uFE0F"],
 ])("tags both %j and %j, and nobody else", (one, other) => {
-  expect(shown(one, other, "Bo")).toEqual([`${one} #169b`, `${other} #f645`, "Bo"]);
+  expect(shown(one, other, "Bo")).toEqual([`${one} #9a90`, `${other} #96e7`, "Bo"]);
 });
 
 it("leaves names alone that differ", () => {
