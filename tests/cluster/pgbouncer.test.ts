@@ -48,7 +48,7 @@ test("a node whose every connection is busy fits the default pool", async () => 
 
 test("a frozen node's lease runs out behind the pooler, and the node comes back", async () => {
   const { url, directUrl } = await pooledDatabase();
-  const locks = new JobLocks({ url, hasRedis: false, log, onReconnect() {} });
+  const locks = new JobLocks({ url, hasRedis: false, log, health: { begin() {}, end() {} } });
   await locks.open();
   onTestFinished(() => locks.close());
   locks.compete("sweep", { onGain() {}, onLose() {} });
