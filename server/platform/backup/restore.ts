@@ -3,7 +3,7 @@ import { Refusal } from "@/server/core/refusal";
 import { schemaOf, withConnection } from "../connection";
 import type { Sql } from "../database";
 import { errorCode, errorLine } from "../errors";
-import { MEMBERSHIP_LOCK, MIGRATION_LOCK, RESTORE_LOCK, SCHEMA_KEY } from "../lock-keys";
+import { MEMBERSHIP_LOCK, RESTORE_LOCK, SCHEMA_KEY } from "../lock-keys";
 import { applyMigration, lockForMigration, readMigrations, refuseUnknownMigrations, type Migration } from "../migrate";
 import { objectsMadeBy } from "../migration-objects";
 import { listSequences, listTables, tryToDrop, withoutKeysAndTriggers, type Table } from "./catalog";
