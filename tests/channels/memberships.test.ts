@@ -204,16 +204,18 @@ describe("the channels of matches and parties", () => {
     expect((await kicked.send("channel:history", { channel })).error.code).toBe("forbidden");
   });
 
-  test("a party's member can be removed, and comes back without the old custom data", async () => {
+  test("a party's member comes back without the old custom data, and stays out once removed", async () => {
     const [leader, member] = [await server.player(), await server.player()];
     const { partyId, code } = await leader.must("party:create");
     const channel = `party.${partyId}`;
     await member.must("party:join", { code });
     await must(server, "PUT", `/channels/${channel}/members/${member.id}`, { custom: { role: "tank" } });
-    await must(server, "DELETE", `/channels/${channel}/members/${member.id}`);
-    expect(await membersOf(channel)).toEqual([leader.id]);
+    await member.must("party:leave");
     await member.must("party:join", { code });
     expect((await member.must("channel:members", { channel })).items.map(({ custom }) => custom)).toEqual([{}, {}]);
+    await must(server, "DELETE", `/channels/${channel}/members/${member.id}`);
+    expect(await membersOf(channel)).toEqual([leader.id]);
+    expect((await member.send("party:join", { code })).error.code).toBe("forbidden");
   });
 
   test("nobody is added to them by hand, and no grant lets a player make one", async () => {
