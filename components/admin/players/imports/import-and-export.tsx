@@ -34,7 +34,11 @@ function Status({ status, fileName, rows, created, changed, unchanged, skipped }
       <Badge dot tone={skipped.length > 0 ? "warning" : "success"}>
         Done
       </Badge>
-      {skipped.length > 0 && <p className="text-xs">Skipped, as their profiles filled up: rows {skipped.join(", ")}</p>}
+      {skipped.length > 0 && (
+        <p className="text-xs">
+          Skipped, as their profiles were full or they could not be stored: rows {skipped.join(", ")}
+        </p>
+      )}
     </>
   );
 }
